@@ -1,0 +1,16 @@
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
+find_package(hwy REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(gridmend_lib STATIC ${sources})
+target_include_directories(gridmend_lib PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
+target_include_directories(gridmend_lib SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
+target_link_libraries(gridmend_lib
+  PUBLIC fmt::fmt
+  PRIVATE Eigen3::Eigen hwy::hwy nlohmann_json::nlohmann_json pugixml::pugixml
+          tomlplusplus::tomlplusplus)

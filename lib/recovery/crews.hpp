@@ -1,0 +1,21 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+
+namespace gridmend {
+
+/// The study file's [crews].
+struct CrewSettings {
+    double fraction = 0.15;  ///< Of the damaged components; used when `count` is 0.
+    int count = 0;
+    bool preempt = true;  ///< Whether a crew may leave unfinished work.
+
+    /// The paper's N. It rounds down, as the paper's 29 crews for 196 components do.
+    int crews_for(int damaged) const {
+        if (count > 0) return count;
+        return std::max(1, static_cast<int>(std::floor(fraction * damaged + 1e-9)));
+    }
+};
+
+}  // namespace gridmend

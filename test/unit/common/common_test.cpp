@@ -1,0 +1,54 @@
+#include <gtest/gtest.h>
+
+#include <set>
+
+#include "common/input_error.hpp"
+#include "common/random.hpp"
+
+namespace gridmend {
+namespace {
+
+TEST(InputError, NamesFileAndLine) {
+    EXPECT_STREQ(InputError({"links.csv", 14}, "no id").what(), "links.csv:14: no id");
+    EXPECT_STREQ(InputError({"links.csv", 0}, "empty").what(), "links.csv: empty");
+}
+
+TEST(Suggestion, IsTheNearestChoiceOrNothing) {
+    EXPECT_EQ(suggestion("Budgt", {"base", "budget"}), "; did you mean \"budget\"?");
+    EXPECT_EQ(suggestion("zzzzzz", {"base", "budget"}), "");
+}
+
+TEST(RandomWords, MatchThePublishedPhiloxVector) {
+    const RandomWords zeros{0x6627e8d5, 0xe169c58d, 0xbc57ac4c, 0x9b00dbd8};
+    EXPECT_EQ(random_words({0, Purpose{}, 0, 0}, 0), zeros);
+}
+
+TEST(RandomWords, DependOnEveryPartOfTheKey) {
+    const std::set<RandomWords> words{random_words({1, Purpose::work, 0, 0}, 0),
+                                      random_words({1 + (1ULL << 32), Purpose::work, 0, 0}, 0),
+                                      random_words({1, Purpose::damage, 0, 0}, 0),
+                                      random_words({1, Purpose::work, 1, 0}, 0),
+                                      random_words({1, Purpose::work, 0, 1}, 0),
+                                      random_words({1, Purpose::work, 0, 0}, 1ULL << 32)};
+    EXPECT_EQ(words.size(), 6);
+}
+
+TEST(RandomStream, HasTheMomentsOfItsDistributions) {
+    RandomStream stream({1, Purpose::work}, 0);
+    constexpr int draws = 200'000;
+    double uniform = 0, exponential_squared = 0, normal = 0, normal_squared = 0;
+    for (int draw = 0; draw < draws; ++draw) {
+        uniform += stream.uniform() / draws;
+        const double e = stream.exponential(), z = stream.normal();
+        exponential_squared += e * e / draws;
+        normal += z / draws;
+        normal_squared += z * z / draws;
+    }
+    EXPECT_NEAR(uniform, 0.5, 0.003);
+    EXPECT_NEAR(exponential_squared, 2, 0.04);
+    EXPECT_NEAR(normal, 0, 0.01);
+    EXPECT_NEAR(normal_squared, 1, 0.015);
+}
+
+}  // namespace
+}  // namespace gridmend
