@@ -60,8 +60,6 @@ struct Recovery {
 struct Checkpoint {
     int epoch = 0;  ///< Repairs completed.
     double day = 0;
-    double outage = 0;       ///< Accrued, demand times days.
-    double served_days = 0;  ///< Accrued numerator of `benefit`.
     std::int64_t moves = 0;
     std::int64_t q_samples = 0;
     std::vector<double> work_left;    ///< Days, per component.
