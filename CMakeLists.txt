@@ -22,6 +22,7 @@ if(GRIDMEND_WERROR)
 endif()
 
 add_subdirectory(lib)
+add_subdirectory(hpc)
 add_subdirectory(apps)
 if(GRIDMEND_TESTS)
   enable_testing()

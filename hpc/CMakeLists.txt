@@ -1,0 +1,14 @@
+set(MPI_CXX_SKIP_MPICXX ON)
+find_package(MPI REQUIRED COMPONENTS CXX)
+find_package(Boost 1.71 REQUIRED COMPONENTS mpi serialization)
+find_package(HDF5 1.10 REQUIRED COMPONENTS C HL)
+find_package(TBB 2021 REQUIRED)
+find_package(Threads REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(gridmend_hpc STATIC ${sources})
+target_include_directories(gridmend_hpc PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+target_compile_definitions(gridmend_hpc PRIVATE GRIDMEND_VERSION="${PROJECT_VERSION}")
+target_link_libraries(gridmend_hpc
+  PUBLIC gridmend_lib hdf5::hdf5 hdf5::hdf5_hl Threads::Threads
+  PRIVATE Boost::mpi Boost::serialization MPI::MPI_CXX TBB::tbb)
