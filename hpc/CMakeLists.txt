@@ -7,7 +7,7 @@ find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(gridmend_hpc STATIC ${sources})
-target_include_directories(gridmend_hpc PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+target_include_directories(gridmend_hpc PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_compile_definitions(gridmend_hpc PRIVATE GRIDMEND_VERSION="${PROJECT_VERSION}")
 target_link_libraries(gridmend_hpc
   PUBLIC gridmend_lib hdf5::hdf5 hdf5::hdf5_hl Threads::Threads

@@ -1,4 +1,4 @@
-#include "hpc/thread_executor.hpp"
+#include "thread_executor.hpp"
 
 #include <tbb/global_control.h>
 #include <tbb/info.h>
