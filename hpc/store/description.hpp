@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "store/rows.hpp"
+#include "study/study.hpp"
+
+namespace gridmend::store {
+
+/// What a result file says of its study: all but the scenarios and the recoveries.
+struct Description {
+    std::string study;  ///< The effective TOML.
+    std::map<std::string, std::string> identity;
+    bool shifts = true;
+    bool decisions = true;
+    Shard shard;
+    int scenarios = 0;
+
+    std::vector<std::string> case_keys;
+    std::vector<std::string> case_labels;
+    std::map<std::string, std::vector<CaseValue>> settings;  ///< By name, then by case.
+
+    std::vector<std::string> component_ids;
+    std::vector<std::string> node_ids;
+    std::vector<std::string> link_ids;
+    std::vector<NodeRow> nodes;
+    std::vector<LinkRow> links;
+
+    int cases() const { return static_cast<int>(case_keys.size()); }
+    std::size_t recoveries() const { return case_keys.size() * scenarios; }
+
+    /// A recovery's place in the file's order: by case, then by scenario.
+    std::size_t position(RecoveryId id) const {
+        return static_cast<std::size_t>(id.case_index) * scenarios + id.scenario;
+    }
+
+    RecoveryId recovery_at(std::size_t place) const {
+        return {static_cast<int>(place / scenarios), static_cast<int>(place % scenarios)};
+    }
+};
+
+Description describe(const Study& study, Shard shard);
+
+/// Why the recoveries of `part` do not all belong in `whole`, or nothing if they do. The words
+/// after each side's value, such as "in a.h5", are the caller's.
+std::optional<std::string> misfit(const Description& part, std::string_view in_part,
+                                  const Description& whole, std::string_view in_whole);
+
+/// For each case of `part`, its position in `whole`, or -1.
+std::vector<int> case_positions(const Description& part, const Description& whole);
+
+/// A hash of all that one case's results depend on.
+std::uint64_t fingerprint(const Description& description, int case_index);
+
+}  // namespace gridmend::store

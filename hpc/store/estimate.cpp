@@ -1,0 +1,21 @@
+#include "store/estimate.hpp"
+
+#include <boost/math/distributions/students_t.hpp>
+#include <cmath>
+#include <numeric>
+
+namespace gridmend::store {
+
+Estimate estimate(std::vector<double> values) {
+    std::erase_if(values, [](double value) { return std::isnan(value); });
+    if (values.empty()) return {};
+    const auto count = static_cast<double>(values.size());
+    const double mean = std::accumulate(values.begin(), values.end(), 0.0) / count;
+    if (values.size() == 1) return {.mean = mean};
+    double squares = 0;
+    for (const double value : values) squares += (value - mean) * (value - mean);
+    const double t = boost::math::quantile(boost::math::students_t(count - 1), 0.975);
+    return {mean, t * std::sqrt(squares / (count - 1) / count)};
+}
+
+}  // namespace gridmend::store

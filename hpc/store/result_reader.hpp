@@ -1,0 +1,45 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "hazard/scenario.hpp"
+#include "store/description.hpp"
+#include "store/ledger.hpp"
+
+namespace gridmend::store {
+
+/// An open result file. Everything here throws InputError if the file is foreign, of a newer
+/// format, or damaged.
+class ResultReader {
+  public:
+    explicit ResultReader(const std::filesystem::path& file);
+    ResultReader(const ResultReader&) = delete;
+    ResultReader& operator=(const ResultReader&) = delete;
+    ~ResultReader();
+
+    const Description& description() const { return description_; }
+    Scenario scenario(int index) const;
+    std::vector<PlacementRow> placement() const;
+
+    /// One case's outcomes, by scenario.
+    std::vector<Outcome> outcomes(int case_index) const;
+
+    /// Visits the recoveries that are done, in the file's order, one in memory at a time.
+    void for_each_recovery(const std::function<void(FinishedRecovery)>& visit) const;
+
+    /// Adds them to the ledger of a study that this file's study fits.
+    void copy_to(Ledger& ledger, const Description& whole) const;
+
+  private:
+    struct Datasets;
+    auto reading(auto read) const;
+
+    std::filesystem::path path_;
+    std::unique_ptr<Datasets> datasets_;
+    Description description_;
+};
+
+}  // namespace gridmend::store

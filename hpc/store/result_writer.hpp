@@ -1,0 +1,24 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <vector>
+
+#include "hazard/scenario.hpp"
+#include "store/description.hpp"
+#include "store/ledger.hpp"
+
+namespace gridmend::store {
+
+struct ResultContent {
+    const Description& description;
+    std::function<Scenario(int)> scenario;
+    const Ledger* recoveries = nullptr;  ///< Null for a file that only describes the study.
+    std::vector<PlacementRow> placement;
+};
+
+/// Writes a result file, a few recoveries at a time, in an order that the description alone fixes.
+/// If that fails, it removes the file and throws std::runtime_error.
+void write_result(const std::filesystem::path& file, const ResultContent& content);
+
+}  // namespace gridmend::store

@@ -1,0 +1,152 @@
+#pragma once
+
+#include <concepts>
+#include <cstdint>
+#include <string>
+#include <type_traits>
+
+#include "store/records.hpp"
+
+// The rows of the result file's tables. Each `fields` lists a row's members once, as
+// visit(member, dataset name, unit), for the writer, the reader and the pieces alike.
+// The unit of days is "d": xarray would turn "days" into time differences.
+
+namespace gridmend::store {
+
+inline constexpr const char* format_name = "gridmend-results";
+inline constexpr int format_version = 1;
+
+/// `Row`, const or not.
+template <class T, class Row>
+concept Is = std::same_as<std::remove_const_t<T>, Row>;
+
+/// One cell of the `case`, `scenario` datasets. The defaults are those of a recovery not done.
+struct Outcome {
+    bool done = false;
+    Metrics metrics = {not_available, not_available, not_available, not_available};
+    Metrics baseline = metrics;
+    int crews = 0;
+    double lower_bound = not_available;
+    std::int64_t moves = 0;
+    std::int64_t q_samples = 0;
+    Effort effort = {not_available, not_available};
+    int shift_count = 0;
+    int decision_count = 0;
+};
+
+/// A shift or a decision, with the recovery that it belongs to.
+template <class Event>
+struct EventRow {
+    RecoveryId id;
+    Event event;
+};
+
+struct NodeRow {
+    std::string kind;
+    int component = -1;
+    bool source = false;
+    bool connected = false;
+    double demand = 0;
+    double weight = 1;
+    double lon = not_available;
+    double lat = not_available;
+    double vs30 = not_available;
+};
+
+struct LinkRow {
+    std::string kind;
+    int component = -1;
+    int from = 0;
+    int to = 0;
+    bool closed = true;
+    double length_km = not_available;
+};
+
+struct PlacementRow {
+    int run = 0;  ///< Counts the starts of the program that added to the file.
+    RankPlacement rank;
+};
+
+void fields(Is<Metrics> auto& row, auto&& visit, const std::string& prefix = "") {
+    visit(row.days_to_threshold, prefix + "days_to_threshold", "d");
+    visit(row.benefit, prefix + "benefit", "demand");
+    visit(row.outage, prefix + "outage", "demand d");
+    visit(row.days_to_full, prefix + "days_to_full", "d");
+}
+
+void fields(Is<Effort> auto& row, auto&& visit) {
+    visit(row.seconds, "seconds", "s");
+    visit(row.core_seconds, "core_seconds", "s");
+}
+
+void fields(Is<Outcome> auto& row, auto&& visit) {
+    visit(row.done, "done", "");
+    fields(row.metrics, visit);
+    fields(row.baseline, visit, "baseline_");
+    visit(row.crews, "crews", "");
+    visit(row.lower_bound, "lower_bound", "");
+    visit(row.moves, "moves", "");
+    visit(row.q_samples, "q_samples", "");
+    fields(row.effort, visit);
+    visit(row.shift_count, "shift_count", "");
+    visit(row.decision_count, "decision_count", "");
+}
+
+void fields(Is<Shift> auto& row, auto&& visit) {
+    visit(row.component, "component", "");
+    visit(row.crew, "crew", "");
+    visit(row.start, "start", "d");
+    visit(row.end, "end", "d");
+}
+
+void fields(Is<Decision> auto& row, auto&& visit) {
+    visit(row.epoch, "epoch", "");
+    visit(row.day, "day", "d");
+    visit(row.damaged, "damaged", "");
+    visit(row.predicted, "predicted", "");
+    visit(row.rse, "rse", "");
+    visit(row.r2, "r2", "");
+    visit(row.r2_centred, "r2_centred", "");
+    visit(row.f, "f", "");
+}
+
+template <class T>
+requires Is<T, EventRow<Shift>> || Is<T, EventRow<Decision>>
+void fields(T& row, auto&& visit) {
+    visit(row.id.case_index, "case", "");
+    visit(row.id.scenario, "scenario", "");
+    fields(row.event, visit);
+}
+
+void fields(Is<NodeRow> auto& row, auto&& visit) {
+    visit(row.kind, "node_kind", "");
+    visit(row.component, "node_component", "");
+    visit(row.source, "source", "");
+    visit(row.connected, "connected", "");
+    visit(row.demand, "demand", "demand");
+    visit(row.weight, "weight", "");
+    visit(row.lon, "lon", "degrees_east");
+    visit(row.lat, "lat", "degrees_north");
+    visit(row.vs30, "vs30", "m/s");
+}
+
+void fields(Is<LinkRow> auto& row, auto&& visit) {
+    visit(row.kind, "link_kind", "");
+    visit(row.component, "link_component", "");
+    visit(row.from, "from_node", "");
+    visit(row.to, "to_node", "");
+    visit(row.closed, "closed", "");
+    visit(row.length_km, "length_km", "km");
+}
+
+void fields(Is<PlacementRow> auto& row, auto&& visit) {
+    visit(row.run, "run", "");
+    visit(row.rank.rank, "rank", "");
+    visit(row.rank.host, "host", "");
+    visit(row.rank.threads, "threads", "");
+    visit(row.rank.instruction_set, "instruction_set", "");
+    visit(row.rank.busy_seconds, "busy_seconds", "s");
+    visit(row.rank.wall_seconds, "wall_seconds", "s");
+}
+
+}  // namespace gridmend::store
