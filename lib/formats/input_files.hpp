@@ -34,6 +34,7 @@ class InputFiles {
   private:
     Record record_;
     bool from_disk_ = true;
+    std::size_t bytes_read_ = 0;
 };
 
 }  // namespace gridmend

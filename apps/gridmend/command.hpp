@@ -1,0 +1,70 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "planning/rule.hpp"
+
+namespace gridmend {
+
+namespace exit_status {
+constexpr int done = 0;
+constexpr int failed = 1;
+constexpr int bad_input = 2;
+constexpr int stopped = 75;  ///< And resumable: EX_TEMPFAIL of sysexits.h.
+}  // namespace exit_status
+
+/// One argument or flag of a subcommand.
+struct Option {
+    /// Called with each value given. It may throw InputError.
+    using Parser = std::function<void(const std::string&)>;
+
+    /// A bool is a flag. A vector or a Parser may be repeated; a positional vector takes the rest.
+    /// A count may be written 1e3.
+    using Target = std::variant<bool*, int*, double*, std::string*, std::optional<int>*,
+                                std::optional<double>*, std::vector<std::string>*, Parser>;
+
+    std::string names;  ///< "-o,--output", or "NETWORK" for a positional argument.
+    Target target;      ///< Left as it is if the option is not given.
+    std::string value_name;
+    std::string help;
+    bool required = false;
+    std::string group = "Options";  ///< Its heading in --help.
+};
+
+/// What the program tells a subcommand.
+struct Context {
+    std::string version;
+    std::vector<Rule> extra_rules;
+};
+
+/// A subcommand. To add one, write a file that defines it and add its maker to commands.hpp.
+class Command {
+  public:
+    struct Description {
+        std::string name;
+        std::string summary;
+        std::vector<Option> options;  ///< Their targets are members of the command.
+        std::string footer;           ///< The end of its --help: examples.
+    };
+
+    virtual ~Command() = default;
+
+    virtual Description describe() = 0;
+
+    /// Returns the exit status. The program reports an InputError with status 2, and any other
+    /// exception with status 1.
+    virtual int run(const Context& context) = 0;
+};
+
+/// Prints each on standard error, as "warning: ...".
+void print_warnings(const std::vector<std::string>& warnings);
+
+/// An option's value as a number. Throws InputError.
+double number_argument(std::string_view option, std::string_view text);
+
+}  // namespace gridmend

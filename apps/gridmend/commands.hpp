@@ -1,0 +1,18 @@
+#pragma once
+
+#include <memory>
+
+#include "gridmend/command.hpp"
+
+namespace gridmend {
+
+std::unique_ptr<Command> make_check_command();
+std::unique_ptr<Command> make_import_command();
+
+/// The subcommands, in the order of --help.
+inline constexpr std::unique_ptr<Command> (*command_makers[])() = {
+    make_check_command,
+    make_import_command,
+};
+
+}  // namespace gridmend

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "formats/input_files.hpp"
+#include "formats/network_options.hpp"
+#include "network/network.hpp"
+
+namespace gridmend {
+
+/// A network with what its reader has to say. Kinds are in lower case. If any node has a position,
+/// so has every node joined to it.
+struct LoadedNetwork {
+    Network network;
+    std::vector<std::string> notes;     ///< What was assumed or skipped.
+    std::vector<std::string> warnings;  ///< What may spoil a plan. Always show these.
+};
+
+/// Reads a folder of node and link tables, or an OpenDSS, MATPOWER, GeoJSON or CSV file. Throws
+/// InputError.
+LoadedNetwork read_network(InputFiles& files, const std::filesystem::path& path,
+                           const NetworkOptions& options = {});
+
+}  // namespace gridmend

@@ -1,0 +1,151 @@
+#include "formats/table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "formats/limits.hpp"
+#include "formats/numerals.hpp"
+#include "formats/text.hpp"
+
+namespace gridmend {
+
+namespace {
+
+bool is_among(std::string_view word, std::initializer_list<std::string_view> words) {
+    return std::find(words.begin(), words.end(), word) != words.end();
+}
+
+/// Which decimal marks some numbers can only be read with.
+struct MarksSeen {
+    bool point = false;
+    bool comma = false;
+
+    void add(const Readings& readings) {
+        point |= readings.with_point && !readings.with_comma;
+        comma |= readings.with_comma && !readings.with_point;
+    }
+};
+
+std::vector<bool> find_decimal_commas(std::size_t columns, const std::vector<Table::Row>& rows) {
+    MarksSeen in_table;
+    std::vector<MarksSeen> in_column(columns);
+    for (const Table::Row& row : rows) {
+        for (std::size_t column = 0; column < row.cells.size(); ++column) {
+            if (row.cells[column].find_first_of(".,") == std::string::npos) continue;
+            const Readings readings = read_numeral(row.cells[column]);
+            in_table.add(readings);
+            in_column[column].add(readings);
+        }
+    }
+    std::vector<bool> commas;
+    for (const MarksSeen& own : in_column) {
+        const MarksSeen& seen = own.point || own.comma ? own : in_table;
+        commas.push_back(seen.comma && !seen.point);
+    }
+    return commas;
+}
+
+}  // namespace
+
+const std::string& Cell::text() const {
+    static const std::string nothing;
+    const std::vector<std::string>& cells = table_.rows_[row_].cells;
+    return column_ && *column_ < cells.size() ? cells[*column_] : nothing;
+}
+
+bool Cell::missing() const {
+    return is_among(lower(text()),
+                    {"", "na", "n/a", "#n/a", "null", "none", "nan", "-", "\u2013", "\u2014"});
+}
+
+const std::string& Cell::id() const {
+    if (text().empty()) fail("");
+    if (text().size() > limits::id_bytes) {
+        fail(fmt::format("is longer than the limit of {} bytes", limits::id_bytes));
+    }
+    if (text().find('\0') != std::string::npos) fail("holds a NUL character");
+    return text();
+}
+
+double Cell::number() const {
+    const auto [with_point, with_comma] = read_numeral(text());
+    if (!with_point && !with_comma) fail("is not a number");
+    if (!with_comma) return *with_point;
+    if (!with_point || *with_point == *with_comma) return *with_comma;
+
+    // A lone mark before three digits. It is taken as decimal only if it is the table's own mark.
+    const bool has_comma = text().find(',') != std::string::npos;
+    if (has_comma != table_.decimal_comma_[column_.value_or(0)]) {
+        std::string as_decimal = text();
+        as_decimal[as_decimal.find_first_of(".,")] = has_comma ? '.' : ',';
+        fail(fmt::format("is ambiguous: the {} may mark thousands or decimals; write {} or {}",
+                         has_comma ? "comma" : "point", has_comma ? *with_point : *with_comma,
+                         as_decimal));
+    }
+    return has_comma ? *with_comma : *with_point;
+}
+
+double Cell::number_within(double lowest, double highest) const {
+    const double value = number();
+    if (value < lowest) fail(lowest == 0 ? "is negative" : fmt::format("is below {:g}", lowest));
+    if (value > highest) fail(fmt::format("is above {:g}", highest));
+    return value;
+}
+
+bool Cell::boolean() const {
+    const std::string word = lower(text());
+    const std::optional<double> value = read_numeral(word).with_comma;
+    if (is_among(word, {"yes", "y", "true", "t", "x", "on", "1.0"}) || value == 1) return true;
+    if (is_among(word, {"no", "n", "false", "f", "off", "0.0"}) || value == 0 || missing()) {
+        return false;
+    }
+    fail("is not yes or no (true or false, 1 or 0)");
+}
+
+void Cell::fail(std::string_view fault) const {
+    const std::string name = column_ ? quote(table_.header()[*column_]) : "a value";
+    if (text().empty()) throw InputError(table_.where(row_), name + " is empty");
+    throw InputError(table_.where(row_),
+                     fmt::format("{} is {}, which {}", name, quote(text()), fault));
+}
+
+Table::Table(std::string file, Row header, std::vector<Row> rows)
+    : file_(std::move(file)),
+      header_(std::move(header)),
+      rows_(std::move(rows)),
+      decimal_comma_(find_decimal_commas(header_.cells.size(), rows_)) {
+    for (const std::string& name : header_.cells) keys_.push_back(name_key(name));
+}
+
+Column Table::find_column(const ColumnNames& names) const {
+    for (const std::string_view name : names) {
+        const std::string key = name_key(name);
+        const auto first = std::find(keys_.begin(), keys_.end(), key);
+        if (first == keys_.end()) continue;
+        const int column = static_cast<int>(first - keys_.begin());
+        if (const auto again = std::find(first + 1, keys_.end(), key); again != keys_.end()) {
+            throw InputError(
+                header_location(),
+                fmt::format("the column {} is repeated (columns {} and {}); remove "
+                            "or rename one",
+                            quote(header()[column]), column + 1, again - keys_.begin() + 1));
+        }
+        return column;
+    }
+    return std::nullopt;
+}
+
+int Table::column(const ColumnNames& names) const {
+    if (const Column found = find_column(names)) return *found;
+    constexpr std::size_t most_listed = 20;
+    std::string listed;
+    for (std::size_t i = 0; i < std::min(header().size(), most_listed); ++i) {
+        listed += (i > 0 ? ", " : "") + quote(header()[i]);
+    }
+    throw InputError(header_location(),
+                     fmt::format("there is no {} column among {}{}", quote(names.front()), listed,
+                                 header().size() > most_listed ? ", ..." : ""));
+}
+
+}  // namespace gridmend

@@ -1,0 +1,103 @@
+#include "formats/text.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+namespace gridmend {
+
+namespace {
+
+char lower_letter(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
+
+bool is_control(unsigned char c) { return c < ' ' || c == 0x7f; }
+
+bool continues_a_character(unsigned char c) { return (c & 0xc0) == 0x80; }
+
+}  // namespace
+
+std::string_view trim(std::string_view text) {
+    // After the ASCII blanks: no-break, narrow no-break, zero-width and ideographic spaces.
+    constexpr std::string_view blanks[] = {" ",      "\t",     "\n",     "\r",    "\u00a0",
+                                           "\u202f", "\u200b", "\ufeff", "\u3000"};
+    for (std::size_t before = 0; before != text.size();) {
+        before = text.size();
+        for (const std::string_view blank : blanks) {
+            if (text.starts_with(blank)) text.remove_prefix(blank.size());
+            if (text.ends_with(blank)) text.remove_suffix(blank.size());
+        }
+    }
+    return text;
+}
+
+std::string lower(std::string_view text) {
+    std::string result(text);
+    std::transform(result.begin(), result.end(), result.begin(), lower_letter);
+    return result;
+}
+
+std::string name_key(std::string_view name) {
+    std::string key = lower(trim(name));
+    for (std::size_t at = 0; (at = key.find("\u00a0", at)) != std::string::npos;) {
+        key.replace(at, 2, "  ");
+    }
+    std::erase_if(key, [](unsigned char c) {
+        return c < 0x80 && !(c >= 'a' && c <= 'z') && !(c >= '0' && c <= '9');
+    });
+    return key;
+}
+
+std::vector<std::string_view> split(std::string_view text, std::string_view separators) {
+    std::vector<std::string_view> pieces;
+    for (std::size_t start = 0; start < text.size();) {
+        const std::size_t end = std::min(text.find_first_of(separators, start), text.size());
+        if (end > start) pieces.push_back(text.substr(start, end - start));
+        start = end + 1;
+    }
+    return pieces;
+}
+
+std::optional<double> parse_number(std::string_view text) {
+    if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
+    double value = 0;
+    const char* const end = text.data() + text.size();
+    const auto [stop, error] = std::from_chars(text.data(), end, value);
+    if (error != std::errc() || stop != end || !std::isfinite(value)) return std::nullopt;
+    return value;
+}
+
+bool matches_wildcard(std::string_view pattern, std::string_view text) {
+    std::size_t at = 0;
+    std::size_t after_star = 0;  // In the pattern; 0 until a star is met.
+    std::size_t resume = 0;      // In the text: where that star's run ends so far.
+    for (std::size_t i = 0; i < text.size();) {
+        if (at < pattern.size() && pattern[at] == '*') {
+            after_star = ++at;
+            resume = i;
+        } else if (at < pattern.size() && lower_letter(pattern[at]) == lower_letter(text[i])) {
+            ++at;
+            ++i;
+        } else if (after_star > 0) {
+            at = after_star;
+            i = ++resume;
+        } else {
+            return false;
+        }
+    }
+    return pattern.find_first_not_of('*', at) == std::string_view::npos;
+}
+
+std::string quote(std::string_view text) {
+    constexpr std::size_t longest_shown = 120;
+    std::size_t length = std::min(text.size(), longest_shown);
+    while (length > 0 && length < text.size() && continues_a_character(text[length])) --length;
+    std::string shown(text.substr(0, length));
+    std::replace_if(shown.begin(), shown.end(), is_control, '?');
+    return '"' + shown + (length < text.size() ? "...\"" : "\"");
+}
+
+std::string count_of(std::size_t count, std::string_view noun) {
+    return std::to_string(count) + " " + std::string(noun) + (count == 1 ? "" : "s");
+}
+
+}  // namespace gridmend

@@ -1,0 +1,57 @@
+"""Fixtures for the tests that drive the built programs."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+
+
+@pytest.fixture(scope="session")
+def root():
+    """The project's top folder."""
+    return ROOT
+
+
+@pytest.fixture(scope="session")
+def build():
+    """The build folder: GRIDMEND_BUILD, or build/."""
+    return Path(os.environ.get("GRIDMEND_BUILD", ROOT / "build")).resolve()
+
+
+@pytest.fixture(scope="session")
+def program(build):
+    """The path of the built gridmend."""
+    path = build / "bin" / "gridmend"
+    if not path.is_file():
+        pytest.fail(f"{path} is not built; set GRIDMEND_BUILD to the build folder")
+    return path
+
+
+@pytest.fixture(scope="session")
+def gridmend(program):
+    """Runs the program, checks its exit status (None for any) and returns the finished process.
+
+    `launcher` goes in front, as in ["mpirun", "-n", "2"]. Other keywords go to subprocess.run.
+    """
+
+    def run(*arguments, status=0, launcher=(), timeout=120, **keywords):
+        command = [str(word) for word in (*launcher, program, *arguments)]
+        done = subprocess.run(
+            command, capture_output=True, encoding="utf-8", timeout=timeout, **keywords
+        )
+        assert status in (None, done.returncode), f"exit {done.returncode}: {done.stderr}"
+        return done
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of public reference files. Tests that use it are skipped without one."""
+    folder = os.environ.get("GRIDMEND_TEST_DATA")
+    if not folder:
+        pytest.skip("GRIDMEND_TEST_DATA is not set")
+    return Path(folder).resolve()
