@@ -10,6 +10,9 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(gridmend_lib STATIC ${sources})
 target_include_directories(gridmend_lib PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_include_directories(gridmend_lib SYSTEM PRIVATE ${RANDOM123_INCLUDE_DIR})
+# The kernel is built for AVX-512, AVX2 and a portable fallback. It needs vectors of a fixed size.
+target_compile_definitions(gridmend_lib PRIVATE
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 target_link_libraries(gridmend_lib
   PUBLIC fmt::fmt
   PRIVATE Eigen3::Eigen hwy::hwy nlohmann_json::nlohmann_json pugixml::pugixml

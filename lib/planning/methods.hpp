@@ -45,6 +45,9 @@ class Methods {
 
     const std::vector<Rule>& rules() const { return rules_; }
 
+    /// Throws InputError, listing the rules, if `name` is not one.
+    const Rule& rule(std::string_view name) const;
+
   private:
     std::vector<Rule> rules_;
 };

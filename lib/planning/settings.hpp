@@ -14,7 +14,7 @@ struct PlannerSettings {
     std::string method = "lookahead";
     std::string base;              ///< A rule, or "best". Empty for the method's default.
     std::int64_t budget = 20'000;  ///< The paper's B: Q samples, or rollouts, per decision.
-    std::int64_t samples = 1;      ///< The paper's beta: mean samples per assignment.
+    std::int64_t samples = 10;     ///< The paper's beta: mean samples per assignment.
     int horizon = 0;               ///< The paper's h, in completions; 0 for the full horizon.
     double discount = 1;           ///< The paper's gamma, in (0, 1].
     Belief belief = Belief::pooled;

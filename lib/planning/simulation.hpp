@@ -7,6 +7,7 @@
 #include "hazard/scenario.hpp"
 #include "network/network.hpp"
 #include "planning/methods.hpp"
+#include "planning/planner.hpp"
 #include "recovery/recovery.hpp"
 
 namespace gridmend {
@@ -33,6 +34,12 @@ class Simulation {
     ~Simulation();
 
     bool done() const;
+
+    /// What is known now.
+    Situation situation() const;
+
+    /// What the strategy would do now.
+    Choice choose(Executor& executor);
 
     /// Runs one epoch. If `executor` throws, the checkpoint is as it was.
     void step(Executor& executor);

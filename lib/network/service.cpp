@@ -1,0 +1,71 @@
+#include "network/service.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <queue>
+
+namespace gridmend {
+
+namespace {
+
+constexpr double never = std::numeric_limits<double>::infinity();
+
+/// Dijkstra's search from the supply, for costs on jobs. `extend(cost, job)` is the cost of a path
+/// once it includes the job. Calls `reach(vertex, from, cost)` once for each vertex with a path.
+template <class Extend, class Reach>
+void search(const DamageGraph& graph, Extend extend, Reach reach) {
+    using Entry = std::pair<double, int>;
+    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> frontier;
+    std::vector<char> reached(graph.vertices());
+    reached[graph.supply()] = 1;
+    frontier.emplace(0, graph.supply());
+    while (!frontier.empty()) {
+        const auto [cost, from] = frontier.top();
+        frontier.pop();
+        for (const int vertex : graph.neighbours(from)) {
+            if (std::exchange(reached[vertex], 1) != 0) continue;
+            const double through = graph.is_job(vertex) ? extend(cost, vertex) : cost;
+            reach(vertex, from, through);
+            frontier.emplace(through, vertex);
+        }
+    }
+}
+
+}  // namespace
+
+std::vector<double> Forest::downstream_demand() const {
+    std::vector<double> behind = demand;
+    for (auto job = top_down.rbegin(); job != top_down.rend(); ++job) {
+        if (parent[*job] >= 0) behind[parent[*job]] += behind[*job];
+    }
+    return behind;
+}
+
+Forest cheapest_forest(const DamageGraph& graph, std::span<const double> work) {
+    Forest forest{std::vector<int>(graph.jobs(), -1), std::vector<double>(graph.jobs()), {}};
+    std::vector<int> nearest_job(graph.vertices(), -1);
+    search(
+        graph, [&](double cost, int job) { return cost + work[job]; },
+        [&](int vertex, int from, double /*cost*/) {
+            nearest_job[vertex] = graph.is_job(vertex) ? vertex : nearest_job[from];
+            forest.demand[nearest_job[vertex]] += graph.demand(vertex);
+            if (!graph.is_job(vertex)) return;
+            forest.parent[vertex] = nearest_job[from];
+            forest.top_down.push_back(vertex);
+        });
+    for (int job = 0; job < graph.jobs(); ++job) {
+        if (nearest_job[job] < 0) forest.top_down.push_back(job);
+    }
+    return forest;
+}
+
+std::vector<double> power_days(const DamageGraph& graph, std::span<const double> done) {
+    std::vector<double> days(graph.vertices(), never);
+    days[graph.supply()] = 0;
+    search(
+        graph, [&](double day, int job) { return std::max(day, done[job]); },
+        [&](int vertex, int /*from*/, double day) { days[vertex] = day; });
+    return days;
+}
+
+}  // namespace gridmend

@@ -1,0 +1,24 @@
+#include "planning/best_rule.hpp"
+
+#include <algorithm>
+
+#include "planning/lookahead/trials.hpp"
+
+namespace gridmend {
+
+std::int64_t switch_to_best_rule(const Situation& now, std::span<const Rule> rules,
+                                 Context& context) {
+    std::vector<Order> orders = {context.base};
+    for (const Rule& rule : rules) {
+        Order order = rule(now);
+        if (std::ranges::count(orders, order) == 0) orders.push_back(std::move(order));
+    }
+    Trials trials(now, context.executor, 1);
+    const std::vector<Estimate> savings =
+        trials.compare(orders, context.settings.budget / 8).savings;
+    const auto best = std::ranges::max_element(savings, {}, &Estimate::mean);
+    if (best->above_zero(2)) context.base = orders[best - savings.begin()];
+    return trials.rollouts_used();
+}
+
+}  // namespace gridmend

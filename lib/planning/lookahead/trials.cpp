@@ -1,0 +1,93 @@
+#include "planning/lookahead/trials.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "common/real_tally.hpp"
+
+namespace gridmend {
+
+namespace {
+
+Scoring plain_scoring(Objective objective) {
+    if (objective.kind == Objective::Kind::benefit) objective.kind = Objective::Kind::outage;
+    return {objective};
+}
+
+/// From the means of a quantity and of its square.
+Estimate estimate(double mean, double mean_square, std::int64_t futures) {
+    const double variance = std::max(0.0, mean_square - mean * mean);
+    return {mean,
+            std::sqrt(variance / static_cast<double>(std::max<std::int64_t>(1, futures - 1)))};
+}
+
+}  // namespace
+
+Trials::Trials(const Situation& now, Executor& executor, int series)
+    : now_(now),
+      executor_(executor),
+      model_(now.graph, now.crews, plain_scoring(now.objective)),
+      next_future_(static_cast<std::uint64_t>(series) << 56) {}
+
+/// The mean of `sums` numbers over `rounds` rows of futures. `sample(batch, totals, last)` adds one
+/// row's share; `last` tells it that the row ends a chunk.
+template <class Sample>
+std::vector<double> Trials::average(std::int64_t rounds, int batches_per_round, int sums,
+                                    Sample sample) {
+    const std::int64_t jobs_per_round = std::int64_t{model_.jobs} * batches_per_round;
+    const std::int64_t per_chunk =
+        std::max<std::int64_t>(8000 / jobs_per_round, 16 / batches_per_round) + 1;
+    const auto add = [&](std::size_t chunk, std::span<std::int64_t> tally) {
+        const auto batch = batches_.borrow(model_);
+        std::vector<double> totals(sums);
+        const std::int64_t first = static_cast<std::int64_t>(chunk) * per_chunk;
+        const std::int64_t end = std::min(rounds, first + per_chunk);
+        for (std::int64_t round = first; round < end; ++round) {
+            batch->draw(now_.streams, next_future_ + round * lanes);
+            sample(*batch, totals, round + 1 == end);
+        }
+        for (int i = 0; i < sums; ++i) add_real(tally, i, totals[i]);
+    };
+    const auto chunks = static_cast<std::size_t>((rounds + per_chunk - 1) / per_chunk);
+    const Tally tally = executor_.sum({chunks, words_per_real * sums, add});
+    next_future_ += rounds * lanes;
+    rollouts_used_ += rounds * lanes * batches_per_round;
+    std::vector<double> means(sums);
+    for (int i = 0; i < sums; ++i)
+        means[i] = real_at(tally, i) / static_cast<double>(rounds * lanes);
+    return means;
+}
+
+Trials::Comparison Trials::compare(std::span<const Order> orders, std::int64_t rollouts) {
+    const int count = static_cast<int>(orders.size());
+    const std::int64_t rounds = std::max<std::int64_t>(1, rollouts / (lanes * count));
+    const std::vector<double> means =
+        average(rounds, count, 2 * count, [&](Batch& batch, std::span<double> sums, bool /*last*/) {
+            const Row first = batch.follow(orders[0]).amount;
+            for (const float cost : first) sums[0] += cost;
+            for (int i = 1; i < count; ++i) {
+                const Row& cost = batch.follow(orders[i]).amount;
+                for (int lane = 0; lane < lanes; ++lane) {
+                    const double saving = first[lane] - cost[lane];
+                    sums[2 * i] += saving;
+                    sums[2 * i + 1] += saving * saving;
+                }
+            }
+        });
+    Comparison result{means[0], {Estimate{}}};
+    for (int i = 1; i < count; ++i) {
+        result.savings.push_back(estimate(means[2 * i], means[2 * i + 1], rounds * lanes));
+    }
+    return result;
+}
+
+std::vector<double> Trials::weights(const Order& order, std::int64_t rollouts) {
+    const std::int64_t rounds = std::max<std::int64_t>(1, rollouts / lanes);
+    return average(rounds, 1, model_.jobs, [&](Batch& batch, std::span<double> sums, bool last) {
+        batch.follow(order);
+        batch.weigh();
+        if (last) batch.take_weights(sums);
+    });
+}
+
+}  // namespace gridmend

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "common/executor.hpp"
+#include "common/pool.hpp"
+#include "planning/situation.hpp"
+#include "rollout/batch.hpp"
+
+namespace gridmend {
+
+/// A mean over futures.
+struct Estimate {
+    double mean = 0;
+    double error = 0;  ///< The standard error.
+
+    /// Whether the mean is above 0 by more than `z` standard errors, and by more than rounding.
+    bool above_zero(double z) const { return mean > z * error + 1e-6; }
+};
+
+/// Experiments on orders in one situation, at discount 1 and the full horizon. Orders that are
+/// compared meet the same futures, and each experiment gets fresh ones. Costs are days to the
+/// threshold or, for the other objectives, the outage per unit of demand.
+class Trials {
+  public:
+    /// `series` keeps apart the futures of several Trials in one situation.
+    Trials(const Situation& now, Executor& executor, int series = 0);
+
+    struct Comparison {
+        double first_cost = 0;
+        std::vector<Estimate> savings;  ///< Of each order against the first.
+    };
+
+    /// Each experiment runs as many whole batches as fit in `rollouts`, and at least one.
+    Comparison compare(std::span<const Order> orders, std::int64_t rollouts);
+
+    /// Per job, the expected cost of a day's delay in finishing it: the backward pass.
+    std::vector<double> weights(const Order& order, std::int64_t rollouts);
+
+    /// The worth of a crew to the `count` jobs from position `first`: r_m (V(s) - V(s - m)).
+    std::vector<Estimate> worth(const Order& order, int first, int count, std::int64_t rollouts);
+
+    std::int64_t rollouts_used() const { return rollouts_used_; }
+
+  private:
+    template <class Sample>
+    std::vector<double> average(std::int64_t rounds, int batches_per_round, int sums,
+                                Sample sample);
+
+    const Situation& now_;
+    Executor& executor_;
+    RolloutModel model_;
+    Pool<Batch> batches_;
+    std::uint64_t next_future_;
+    std::int64_t rollouts_used_ = 0;
+};
+
+}  // namespace gridmend

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <span>
+
+#include "network/damage_graph.hpp"
+#include "recovery/objective.hpp"
+
+namespace gridmend {
+
+/// A value that no policy can beat on this realised `work` (per job), even one that knows it.
+/// There is none for `benefit`.
+///
+/// By day t, no more demand has power than unlimited crews restore by then, and no more than
+/// `crews` times t days of work can buy. The bound is the metric of the lower of those two curves.
+double lower_bound(const DamageGraph& graph, std::span<const double> work, int crews,
+                   const Objective& objective);
+
+}  // namespace gridmend

@@ -1,0 +1,98 @@
+#include "planning/methods.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "common/input_error.hpp"
+#include "planning/planner.hpp"
+#include "planning/rules/rules.hpp"
+
+namespace gridmend {
+
+namespace {
+
+std::vector<std::string> names_of(const std::vector<Rule>& rules) {
+    std::vector<std::string> names;
+    names.reserve(rules.size());
+    for (const Rule& rule : rules) names.push_back(rule.name);
+    return names;
+}
+
+bool reads(const Planner* planner, std::string_view key) {
+    return planner != nullptr && std::ranges::count(planner->keys, key) > 0;
+}
+
+Needs needs(const Strategy& strategy, int damaged) {
+    const Planner* planner = find_planner(strategy.planner.method);
+    Needs total = planner != nullptr && damaged > 0 ? planner->needs(strategy, damaged) : Needs{};
+    // Every method orders what is left at each epoch, and records its shifts.
+    total.seconds += 1e-4 + 1e-7 * damaged * damaged;
+    total.bytes += 1e3 * damaged;
+    return total;
+}
+
+}  // namespace
+
+Methods::Methods(const std::vector<Rule>& extra_rules)
+    : rules_{
+          {"random", random_order, true}, {"downstream", downstream_order}, {"rho", rho_order},
+          {"priority", priority_order},   {"index", index_order},
+      } {
+    for (const Rule& extra : extra_rules) {
+        if (extra.name == "best" || std::ranges::count(names(), extra.name) > 0) {
+            throw std::invalid_argument("there is a method called \"" + extra.name + "\" already");
+        }
+        rules_.push_back(extra);
+    }
+}
+
+std::vector<std::string> Methods::names() const {
+    std::vector<std::string> names = names_of(rules_);
+    for (const Planner& planner : planners()) names.emplace_back(planner.name);
+    return names;
+}
+
+std::vector<std::string> Methods::bases() const {
+    std::vector<std::string> names = names_of(rules_);
+    names.emplace_back("best");
+    return names;
+}
+
+const Rule& Methods::rule(std::string_view name) const {
+    const auto found = std::ranges::find(rules_, name, &Rule::name);
+    if (found != rules_.end()) return *found;
+    throw InputError(fmt::format("\"{}\" is not a rule; the rules are {}", name,
+                                 fmt::join(names_of(rules_), ", ")));
+}
+
+std::string Methods::default_base(std::string_view method) const {
+    const Planner* planner = find_planner(method);
+    return std::string(planner != nullptr ? planner->default_base : "random");
+}
+
+bool Methods::uses(const PlannerSettings& settings, std::string_view key) const {
+    const Planner* planner = find_planner(settings.method);
+    if (key == "priority") {
+        const bool by_base = settings.base == "priority" || settings.base == "best";
+        return settings.method == "priority" || (by_base && reads(planner, "base"));
+    }
+    if (key == "block" && settings.futures == Futures::independent) return false;
+    return key == "method" || reads(planner, key);
+}
+
+void Methods::check(const Strategy& strategy, int damaged) const {
+    const Planner* planner = find_planner(strategy.planner.method);
+    if (planner != nullptr && planner->check != nullptr) planner->check(strategy, damaged);
+}
+
+double Methods::cost(const Strategy& strategy, int damaged) const {
+    return needs(strategy, damaged).seconds;
+}
+
+double Methods::memory(const Strategy& strategy, int damaged) const {
+    return needs(strategy, damaged).bytes;
+}
+
+}  // namespace gridmend

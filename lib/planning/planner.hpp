@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "common/executor.hpp"
+#include "planning/methods.hpp"
+#include "planning/situation.hpp"
+#include "recovery/recovery.hpp"
+
+namespace gridmend {
+
+class ExactPolicy;
+
+/// What a planner works with, besides the situation.
+struct Context {
+    const PlannerSettings& settings;
+    Order base;               ///< The base rule's order in this situation.
+    bool base_drawn = false;  ///< Each simulated future draws a base order of its own.
+    Executor& executor;
+
+    /// The optimal policy from the epoch at which at most `jobs` components were damaged.
+    std::function<const ExactPolicy&(int jobs)> exact;
+};
+
+/// One epoch's decision.
+struct Choice {
+    Order order;  ///< Every job; the crews take the first ones.
+    std::int64_t samples = 0;
+    Decision belief;  ///< The simulation fills in the epoch, day and damage.
+};
+
+/// What a whole recovery needs, roughly.
+struct Needs {
+    double seconds = 0;
+    double bytes = 0;
+};
+
+/// A method that simulates or solves before it decides.
+struct Planner {
+    std::string_view name;
+    std::string_view default_base;
+    std::vector<std::string_view> keys;  ///< Those of [planner] that it reads, besides `method`.
+
+    /// Asked only while the objective is unmet and there are more jobs than crews to choose from.
+    Choice (*choose)(const Situation&, const Context&);
+
+    Needs (*needs)(const Strategy&, int damaged);
+
+    /// Throws InputError if it cannot plan this many damaged components. May be null.
+    void (*check)(const Strategy&, int damaged);
+};
+
+/// The table of planners. Null if `name` is not one.
+const Planner* find_planner(std::string_view name);
+std::span<const Planner> planners();
+
+}  // namespace gridmend

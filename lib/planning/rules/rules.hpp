@@ -1,0 +1,22 @@
+#pragma once
+
+#include "planning/situation.hpp"
+
+namespace gridmend {
+
+/// Uniformly random, and the same at every epoch of a scenario.
+Order random_order(const Situation& situation);
+
+/// Most demand behind it first.
+Order downstream_order(const Situation& situation);
+
+/// Most demand restored per day of work first: optimal for one crew on a tree.
+Order rho_order(const Situation& situation);
+
+/// The user's list, then the rest by `rho_order`.
+Order priority_order(const Situation& situation);
+
+/// Our best rule for the situation's objective.
+Order index_order(const Situation& situation);
+
+}  // namespace gridmend

@@ -1,0 +1,74 @@
+#include "recovery/metrics.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include "network/service.hpp"
+
+namespace gridmend {
+
+namespace {
+
+struct Restored {
+    double day;
+    double demand;
+    auto operator<=>(const Restored&) const = default;
+};
+
+/// When each dark load gets power, the last one first.
+std::vector<Restored> restorations(const DamageGraph& graph, std::span<const double> done) {
+    const std::vector<double> days = power_days(graph, done);
+    std::vector<Restored> loads;
+    for (int vertex = 0; vertex < graph.vertices(); ++vertex) {
+        if (graph.demand(vertex) > 0) loads.push_back({days[vertex], graph.demand(vertex)});
+    }
+    std::sort(loads.rbegin(), loads.rend());
+    return loads;
+}
+
+Accrued accrue_loads(const std::vector<Restored>& loads, double total_demand,
+                     std::span<const double> done, double day) {
+    std::vector<double> epochs(done.begin(), done.end());
+    epochs.push_back(0);
+    std::sort(epochs.begin(), epochs.end());
+    Accrued accrued{day, 0, total_demand * day};
+    for (const auto& [restored, demand] : loads) {
+        accrued.outage += demand * std::min(restored, day);
+        // The paper counts a load as served throughout the interval that ends with its repair.
+        const auto last_dark = std::lower_bound(epochs.begin() + 1, epochs.end(), restored) - 1;
+        accrued.served_days -= demand * (restored > day ? day : *last_dark);
+    }
+    return accrued;
+}
+
+}  // namespace
+
+double dark_allowed(double total, double share) { return total * (1 - share) * (1 + 1e-9); }
+
+bool goal_met(const DamageGraph& graph, const Objective& objective) {
+    const double share = objective.kind == Objective::Kind::threshold ? objective.share : 1;
+    return graph.dark_demand() <= dark_allowed(graph.total_demand(), share);
+}
+
+Accrued accrue(const DamageGraph& graph, std::span<const double> done, double day) {
+    return accrue_loads(restorations(graph, done), graph.total_demand(), done, day);
+}
+
+Metrics measure(const DamageGraph& graph, std::span<const double> done, double share) {
+    const std::vector<Restored> loads = restorations(graph, done);
+    Metrics metrics;
+    metrics.days_to_full = loads.empty() ? 0 : loads.front().day;
+    const Accrued all = accrue_loads(loads, graph.total_demand(), done, metrics.days_to_full);
+    metrics.outage = all.outage;
+    metrics.benefit = all.day > 0 ? all.served_days / all.day : graph.total_demand();
+    double dark = 0;
+    for (const auto& [day, demand] : loads) {
+        dark += demand;
+        if (dark <= dark_allowed(graph.total_demand(), share)) continue;
+        metrics.days_to_threshold = day;
+        break;
+    }
+    return metrics;
+}
+
+}  // namespace gridmend

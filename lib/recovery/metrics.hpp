@@ -1,0 +1,30 @@
+#pragma once
+
+#include <span>
+
+#include "network/damage_graph.hpp"
+#include "recovery/recovery.hpp"
+
+namespace gridmend {
+
+/// The most demand that may be dark when `share` of `total` counts as served. It has a little
+/// slack, so that rounding cannot deny that 80 of 100 equal loads are 80%.
+double dark_allowed(double total, double share);
+
+/// Whether nothing more can change the objective's metric.
+bool goal_met(const DamageGraph& graph, const Objective& objective);
+
+/// What a recovery has run up by some day.
+struct Accrued {
+    double day = 0;
+    double outage = 0;       ///< Demand times days.
+    double served_days = 0;  ///< The numerator of `benefit`: the paper's sum of n_t r_t.
+};
+
+/// `done` is each job's day of repair, or infinity for one that is not repaired by `day`.
+Accrued accrue(const DamageGraph& graph, std::span<const double> done, double day);
+
+/// The metrics of a recovery in which each job is `done` on the given day.
+Metrics measure(const DamageGraph& graph, std::span<const double> done, double share);
+
+}  // namespace gridmend

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "common/random.hpp"
+#include "rollout/model.hpp"
+
+namespace gridmend {
+
+/// The kernel: sixteen rollouts at once, one in each vector lane. A rollout gives the jobs to the
+/// crews in a fixed order, finds the day on which each load gets power, and scores that.
+///
+/// A *future* is the work of every job. It is drawn by job, not by position, so different orders
+/// can meet the same one. A batch belongs to one thread, and allocates only when it is made.
+class Batch {
+  public:
+    /// `model` must outlive the batch.
+    explicit Batch(const RolloutModel& model);
+
+    /// Gives each lane the future of that number.
+    void draw(const StreamKey& key, const Lanes<std::uint64_t>& futures);
+
+    /// Gives lane i the future `first + i * stride`.
+    void draw(const StreamKey& key, std::uint64_t first, int stride = 1);
+
+    const Score<Row>& follow(std::span<const int> order);
+
+    /// In lane i, the job `order[first + i]` is the first completion, at day 0. Lanes past the end
+    /// of the order mean nothing.
+    const Score<Row>& follow_successors(std::span<const int> order, int first);
+
+    /// Each lane has its own order, a column of `orders`. With `first_is_done`, its first job is
+    /// the first completion, at day 0.
+    const Score<Row>& follow_each(std::span<const Lanes<int>> orders, bool first_is_done);
+
+    /// After `follow`, adds how much a day's delay of each job would cost, for `take_weights`.
+    void weigh();
+
+    /// Writes each job's weight, summed over lanes and calls of `weigh`, and starts again from 0.
+    void take_weights(std::span<double> per_job);
+
+    /// The day on which each job was done in the last rollouts.
+    std::span<const Row> done() const { return {slots_.data(), work_.size()}; }
+    std::span<const Row> work() const { return work_; }
+
+  private:
+    void schedule_by_position();
+    const Score<Row>& score();
+
+    const RolloutModel& model_;
+    std::vector<int> positions_;
+    std::vector<Row> work_;
+    std::vector<Row> scratch_;  ///< Work and days by position, and later the warped clock.
+    std::vector<Row> queue_;
+    std::vector<Row> free_days_;
+    std::vector<Row> slots_;
+    std::vector<Row> weights_;
+    Score<Row> score_;
+};
+
+}  // namespace gridmend

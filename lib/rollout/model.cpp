@@ -1,0 +1,29 @@
+#include "rollout/model.hpp"
+
+#include <algorithm>
+
+#include "recovery/metrics.hpp"
+
+namespace gridmend {
+
+RolloutModel::RolloutModel(const DamageGraph& graph, int the_crews, const Scoring& scoring)
+    : jobs(graph.jobs()),
+      crews(the_crews),
+      objective(scoring.objective.kind),
+      horizon(scoring.horizon > 0 ? std::min(scoring.horizon, jobs) : jobs),
+      discount(static_cast<float>(scoring.discount)),
+      mean_days(graph.mean_days().begin(), graph.mean_days().end()),
+      service(graph) {
+    // Units round down, so demand that meets the threshold exactly still does. The least load is
+    // one unit, so that a share of 1 waits for every load.
+    constexpr double units_in_all = 1 << 30;
+    for (const auto& [slot, demand] : service.loads()) {
+        const double share = demand / graph.total_demand();
+        const auto units = static_cast<std::int32_t>(std::max(1.0, share * units_in_all));
+        loads.push_back({slot, static_cast<float>(share), units});
+    }
+    dark_units_allowed =
+        static_cast<std::int32_t>(dark_allowed(units_in_all, scoring.objective.share));
+}
+
+}  // namespace gridmend

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "network/damage_graph.hpp"
+#include "recovery/objective.hpp"
+#include "rollout/row.hpp"
+#include "rollout/service_program.hpp"
+
+namespace gridmend {
+
+/// How a rollout is scored. The stretch of time that ends with completion k, from 1, counts
+/// discount^(k - 1) times, and not at all past the horizon.
+struct Scoring {
+    Objective objective;
+    int horizon = 0;  ///< 0 for the full horizon.
+    double discount = 1;
+};
+
+/// What rollouts from day 0 come to. Demand is a share of the total.
+template <class T>
+struct Score {
+    /// `threshold`: days to it. `outage`: demand times days. `benefit`: its numerator.
+    T amount{};
+    T days{};        ///< `benefit` only: until full service or the horizon, not discounted.
+    T still_dark{};  ///< `benefit` only: demand that has no power at day 0.
+};
+
+/// One decision's problem, in the form that the kernel reads.
+struct RolloutModel {
+    struct Load {
+        int slot;
+        float share;
+        std::int32_t units;  ///< The same in whole units, whose sums are exact.
+    };
+
+    /// There are from 1 crew to as many as jobs.
+    RolloutModel(const DamageGraph& graph, int the_crews, const Scoring& scoring);
+
+    int jobs;
+    int crews;
+    Objective::Kind objective;
+    int horizon;  ///< From 1 to `jobs`.
+    float discount;
+    std::vector<float> mean_days;
+    ServiceProgram service;
+    std::vector<Load> loads;
+    std::int32_t dark_units_allowed;
+};
+
+}  // namespace gridmend

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "common/random.hpp"
+#include "rollout/model.hpp"
+
+/// The kernel's scalar twin: one rollout at a time, in double precision, written to be obviously
+/// right. It shares no step with the kernel.
+namespace gridmend::reference {
+
+/// The work of each job in one future.
+std::vector<double> draw_work(const StreamKey& key, std::uint64_t future,
+                              std::span<const double> mean_days);
+
+/// The day on which each job is done.
+std::vector<double> schedule(std::span<const int> order, int crews, std::span<const double> work);
+
+/// Walks from completion to completion, as the paper's Algorithm 2 does.
+Score<double> score(const DamageGraph& graph, const Scoring& scoring, std::span<const double> done);
+
+}  // namespace gridmend::reference

@@ -1,0 +1,168 @@
+#include "rollout/service_program.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <queue>
+
+#include "common/input_error.hpp"
+
+namespace gridmend {
+
+namespace {
+
+constexpr int most_steps = 4'000'000;  // 256 MB for each thread.
+
+}  // namespace
+
+/// Takes out every vertex but the supply, those with the fewest neighbours first.
+struct ServiceProgram::Elimination {
+    /// A way that `vertex` had when it was taken out, open from the day in `slot`.
+    struct Way {
+        int vertex, from, slot;
+    };
+
+    ServiceProgram& program;
+    const DamageGraph& graph;
+    std::vector<char> gone = std::vector<char>(graph.vertices());
+    std::vector<Way> ways;
+
+    int own_day(int vertex) const { return graph.is_job(vertex) ? vertex : program.day_zero(); }
+    int later(int a, int b) { return program.step(program.never(), a, b); }
+
+    /// Leaves join nothing, so a radial network never needs the maps of `take_out_loops`.
+    void take_out_leaves() {
+        std::vector<int> degree(graph.vertices()), leaves;
+        for (int vertex = 0; vertex < graph.vertices(); ++vertex) {
+            degree[vertex] = static_cast<int>(graph.neighbours(vertex).size());
+            if (degree[vertex] <= 1) leaves.push_back(vertex);
+        }
+        while (!leaves.empty()) {
+            const int leaf = leaves.back();
+            leaves.pop_back();
+            if (leaf == graph.supply()) continue;
+            gone[leaf] = 1;
+            for (const int other : graph.neighbours(leaf)) {
+                if (gone[other] != 0) continue;
+                ways.push_back({leaf, other, program.day_zero()});
+                if (--degree[other] == 1) leaves.push_back(other);
+            }
+        }
+    }
+
+    void take_out_loops() {
+        std::vector<std::map<int, int>> open(graph.vertices());
+        std::priority_queue<std::pair<int, int>> fewest;
+        const auto enqueue = [&](int v) { fewest.emplace(-static_cast<int>(open[v].size()), v); };
+        for (int vertex = 0; vertex < graph.vertices(); ++vertex) {
+            if (gone[vertex] != 0) continue;
+            for (const int other : graph.neighbours(vertex)) {
+                if (gone[other] == 0) open[vertex][other] = program.day_zero();
+            }
+            enqueue(vertex);
+        }
+        while (!fewest.empty()) {
+            const auto [rank, vertex] = fewest.top();
+            fewest.pop();
+            if (vertex == graph.supply() || gone[vertex] != 0 || -rank != open[vertex].size()) {
+                continue;
+            }
+            take_out(vertex, open);
+            for (const auto& [other, slot] : open[vertex]) enqueue(other);
+        }
+    }
+
+    void take_out(int vertex, std::vector<std::map<int, int>>& open) {
+        gone[vertex] = 1;
+        for (auto a = open[vertex].begin(); a != open[vertex].end(); ++a) {
+            ways.push_back({vertex, a->first, a->second});
+            open[a->first].erase(vertex);
+            const int through = later(a->second, own_day(vertex));
+            for (auto b = std::next(a); b != open[vertex].end(); ++b) {
+                int& way = open[a->first].try_emplace(b->first, program.never()).first->second;
+                way = open[b->first][a->first] = program.step(way, through, b->second);
+            }
+        }
+    }
+
+    /// The slot of the day on which each vertex gets power.
+    std::vector<int> put_back() {
+        std::vector<int> power(graph.vertices(), program.never());
+        power[graph.supply()] = program.day_zero();
+        for (auto way = ways.rbegin(); way != ways.rend(); ++way) {
+            int& day = power[way->vertex];
+            day = program.step(day, way->slot, power[way->from]);
+            const bool last =
+                std::next(way) == ways.rend() || std::next(way)->vertex != way->vertex;
+            if (last) day = later(day, own_day(way->vertex));
+        }
+        return power;
+    }
+};
+
+ServiceProgram::ServiceProgram(const DamageGraph& graph) : jobs_(graph.jobs()) {
+    Elimination elimination{*this, graph};
+    elimination.take_out_leaves();
+    elimination.take_out_loops();
+    const std::vector<int> power = elimination.put_back();
+    std::vector<double> demand(slots());
+    for (int vertex = 0; vertex < graph.vertices(); ++vertex) {
+        demand[power[vertex]] += graph.demand(vertex);
+    }
+    keep_needed_steps(std::move(demand));
+}
+
+/// The slot of min(either, max(a, b)), which is a new one only if no old one holds that.
+int ServiceProgram::step(int either, int a, int b) {
+    if (a == day_zero()) a = b;
+    if (b == day_zero()) b = a;
+    if (either == day_zero() || a == never() || b == never() || either == a || either == b) {
+        return either;
+    }
+    if (a == b && (either == never() || a == day_zero())) return a;
+    if (steps_.size() == most_steps) {
+        throw InputError(fmt::format(
+            "the damage is too densely meshed to simulate: one rollout would take over {} steps",
+            most_steps));
+    }
+    steps_.push_back({either, a, b});
+    return slots() - 1;
+}
+
+/// Drops the steps that no load waits for. Orders the others by depth, so that the processor can
+/// overlap neighbouring steps.
+void ServiceProgram::keep_needed_steps(std::vector<double> demand) {
+    const auto inputs = [&](int slot) {
+        const auto [either, a, b] = steps_[slot - first_result()];
+        return std::array{either, a, b};
+    };
+    std::vector<int> needed(slots()), depth(slots()), kept;
+    for (int slot = slots() - 1; slot >= first_result(); --slot) {
+        if (needed[slot] == 0 && demand[slot] <= 0) continue;
+        for (const int input : inputs(slot)) needed[input] = 1;
+        kept.push_back(slot);
+    }
+    for (auto slot = kept.rbegin(); slot != kept.rend(); ++slot) {
+        for (const int input : inputs(*slot))
+            depth[*slot] = std::max(depth[*slot], depth[input] + 1);
+    }
+    std::ranges::stable_sort(kept, {}, [&](int slot) { return depth[slot]; });
+
+    std::vector<int> moved_to(slots());
+    std::iota(moved_to.begin(), moved_to.begin() + first_result(), 0);
+    for (int job = 0; job < jobs_; ++job) {
+        if (demand[job] > 0) loads_.push_back({job, demand[job]});
+    }
+    std::vector<Step> steps;
+    for (const int slot : kept) {
+        const auto [either, a, b] = inputs(slot);
+        moved_to[slot] = first_result() + static_cast<int>(steps.size());
+        steps.push_back({moved_to[either], moved_to[a], moved_to[b]});
+        if (demand[slot] > 0) loads_.push_back({moved_to[slot], demand[slot]});
+    }
+    steps_ = std::move(steps);
+}
+
+}  // namespace gridmend

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <vector>
+
+#include "network/damage_graph.hpp"
+
+namespace gridmend {
+
+/// The days on which loads get power, as a straight line of steps without a branch, so that every
+/// vector lane can run it on repair days of its own.
+///
+/// The steps read and write numbered *slots*. Slots 0 to jobs - 1 hold the day of each repair, the
+/// next two hold day 0 and "never", and each step writes the slot after the last.
+///
+/// The steps are Gaussian elimination with (min, max) in place of (+, *). Taking a vertex out joins
+/// each pair of its neighbours by the path through it; going back, it gets power from the first
+/// neighbour that can feed it. A tree needs one step per job, and a loop a few more.
+class ServiceProgram {
+  public:
+    /// Writes min(either, max(a, b)).
+    struct Step {
+        int either, a, b;
+    };
+
+    struct Load {
+        int slot;
+        double demand;
+    };
+
+    /// Throws InputError if the damage is too densely meshed.
+    explicit ServiceProgram(const DamageGraph& graph);
+
+    int day_zero() const { return jobs_; }
+    int never() const { return jobs_ + 1; }
+    int first_result() const { return jobs_ + 2; }
+    int slots() const { return first_result() + static_cast<int>(steps_.size()); }
+
+    const std::vector<Step>& steps() const { return steps_; }
+    const std::vector<Load>& loads() const { return loads_; }  ///< Each with a slot of its own.
+
+  private:
+    struct Elimination;
+
+    int step(int either, int a, int b);
+    void keep_needed_steps(std::vector<double> demand);
+
+    int jobs_;
+    std::vector<Step> steps_;
+    std::vector<Load> loads_;
+};
+
+}  // namespace gridmend

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "common/random.hpp"
+#include "rollout/model.hpp"
+#include "rollout/row.hpp"
+
+/// The vector stages of a batch of rollouts. Each picks its instruction set at run time, allocates
+/// nothing, and gives the same bits on all of them. `Batch` puts them together.
+namespace gridmend::stages {
+
+/// Exponential work for each job. Lane i has the draws of the stream `futures[i]`, job by job.
+void draw_work(const StreamKey& key, const Lanes<std::uint64_t>& futures,
+               std::span<const float> mean_days, Row* work);
+
+/// The rows that `schedule` needs for its queue.
+int queue_rows(int crews);
+
+/// List scheduling: the next job of `order` goes to the first crew to be free. `work` and `done`
+/// are per job. `free_days` gets, in rising order, day 0 for each crew and then every completion.
+void schedule(std::span<const int> order, int crews, const Row* work, Row* done, Row* free_days,
+              Row* queue);
+
+/// Work by position, where lane i takes job `order[first + i]` to the front and gives it no work.
+void skip_one(std::span<const int> order, int first, const Row* work, Row* by_position);
+
+/// The way back, from days by position to days by job.
+void unskip_one(std::span<const int> order, int first, const Row* by_position, Row* done);
+
+/// Runs the model's service program on `slots`, and scores the result. `events` is day 0 and then
+/// every completion, in rising order. `clock` is room for as many rows.
+void score(const RolloutModel& model, Row* slots, const Row* events, Row* clock,
+           Score<Row>& result);
+
+/// The backward pass of `score`, at discount 1 and the full horizon: adds to `weights[job]` the
+/// derivative of `amount` by the job's day of repair. `weights` has a row for each slot.
+void add_weights(const RolloutModel& model, const Row* slots, const Row& amount, Row* weights);
+
+}  // namespace gridmend::stages
