@@ -1,0 +1,17 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+# Everything but main() is a library, so that another project can build the program with its rules.
+file(GLOB sources CONFIGURE_DEPENDS gridmend/*.cpp)
+list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+add_library(gridmend_app STATIC ${sources})
+target_include_directories(gridmend_app PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
+target_link_libraries(gridmend_app
+  PUBLIC gridmend_lib
+  PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json $<TARGET_NAME_IF_EXISTS:gridmend_hpc>)
+# Parsing a command line needs no speed, and CLI11 is slow to optimise.
+set_source_files_properties(gridmend/program.cpp PROPERTIES
+  COMPILE_DEFINITIONS GRIDMEND_VERSION="${PROJECT_VERSION}" COMPILE_OPTIONS -O0)
+
+add_executable(gridmend gridmend/main.cpp)
+target_link_libraries(gridmend PRIVATE gridmend_app)

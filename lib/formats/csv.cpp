@@ -152,6 +152,10 @@ Table read_csv(InputFiles& files, const std::filesystem::path& file, const Colum
     return parse_csv(read_text(files, file), file.string(), expected);
 }
 
+bool has_header(std::string_view text, const ColumnNames& expected, std::size_t count) {
+    return find_layout(text, expected).score.first >= count;
+}
+
 std::string csv_text(std::string_view text) {
     std::string cell = looks_like_a_formula(text) ? "'" : "";
     const bool quoted = text.find_first_of(",;\t|\"\n\r") != std::string_view::npos;

@@ -17,6 +17,9 @@ Table parse_csv(std::string_view text, const std::string& file, const ColumnName
 
 Table read_csv(InputFiles& files, const std::filesystem::path& file, const ColumnNames& expected);
 
+/// Whether a row near the top shows at least `count` of the `expected` names.
+bool has_header(std::string_view text, const ColumnNames& expected, std::size_t count);
+
 /// Text as a CSV cell. What a spreadsheet would run as a formula gets an apostrophe in front,
 /// which `parse_csv` takes off again. Numbers need none of this: write them as they are.
 std::string csv_text(std::string_view text);

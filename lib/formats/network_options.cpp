@@ -33,7 +33,7 @@ const std::vector<NetworkOption>& network_options() {
     using N = NetworkOptions;
     static const std::vector<NetworkOption> options = {
         {"close_ties", &N::close_ties, "", "Let open links carry power; capacity is not checked"},
-        {"span_m", &N::span_m, "METRES", "Split lines into components of about this length"},
+        {"span_m", &N::span_m, "METRES", "Split lines into components of at most this length"},
         {"exclude_loads", &N::exclude_loads, "NAME",
          "Leave out a load, or a node's demand; * is a wildcard; repeatable"},
         {"demand", &N::demand, "kw|customers", "What an OpenDSS load counts as (default kw)"},

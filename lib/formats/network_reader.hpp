@@ -11,7 +11,7 @@
 namespace gridmend {
 
 /// A network with what its reader has to say. Kinds are in lower case. If any node has a position,
-/// so has every node joined to it.
+/// all have.
 struct LoadedNetwork {
     Network network;
     std::vector<std::string> notes;     ///< What was assumed or skipped.

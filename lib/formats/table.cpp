@@ -138,14 +138,18 @@ Column Table::find_column(const ColumnNames& names) const {
 
 int Table::column(const ColumnNames& names) const {
     if (const Column found = find_column(names)) return *found;
+    throw InputError(header_location(), lacks(names.front()));
+}
+
+std::string Table::lacks(std::string_view name) const {
     constexpr std::size_t most_listed = 20;
     std::string listed;
     for (std::size_t i = 0; i < std::min(header().size(), most_listed); ++i) {
-        listed += (i > 0 ? ", " : "") + quote(header()[i]);
+        if (i > 0) listed += ", ";
+        listed += quote(header()[i]);
     }
-    throw InputError(header_location(),
-                     fmt::format("there is no {} column among {}{}", quote(names.front()), listed,
-                                 header().size() > most_listed ? ", ..." : ""));
+    return fmt::format("there is no {} column among {}{}", quote(name), listed,
+                       header().size() > most_listed ? ", ..." : "");
 }
 
 }  // namespace gridmend

@@ -63,6 +63,9 @@ class Table {
     /// The same, for a column that must be there.
     int column(const ColumnNames& names) const;
 
+    /// `there is no "x" column among "a", "b"`
+    std::string lacks(std::string_view name) const;
+
     const std::vector<std::string>& header() const { return header_.cells; }
     int rows() const { return static_cast<int>(rows_.size()); }
     Cell cell(int row, Column column) const { return {*this, row, column}; }

@@ -1,0 +1,19 @@
+#include "gridmend/command.hpp"
+
+#include <fmt/core.h>
+
+#include "common/input_error.hpp"
+#include "formats/text.hpp"
+
+namespace gridmend {
+
+void print_warnings(const std::vector<std::string>& warnings) {
+    for (const std::string& warning : warnings) fmt::print(stderr, "warning: {}\n", warning);
+}
+
+double number_argument(std::string_view option, std::string_view text) {
+    if (const std::optional<double> number = parse_number(trim(text))) return *number;
+    throw InputError(fmt::format("{} is {}, which is not a number", option, quote(text)));
+}
+
+}  // namespace gridmend

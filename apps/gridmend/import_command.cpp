@@ -1,0 +1,115 @@
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <fstream>
+
+#include "common/input_error.hpp"
+#include "formats/network_writer.hpp"
+#include "gridmend/commands.hpp"
+#include "gridmend/network_flags.hpp"
+#include "gridmend/network_report.hpp"
+
+namespace gridmend {
+
+namespace fs = std::filesystem;
+
+namespace {
+
+/// A file that takes its name only once it is whole.
+class PendingFile {
+  public:
+    explicit PendingFile(fs::path path)
+        : path_(std::move(path)),
+          partial_(fmt::format("{}.{}.partial", path_.string(), getpid())) {}
+    PendingFile(const PendingFile&) = delete;
+    PendingFile& operator=(const PendingFile&) = delete;
+
+    ~PendingFile() {
+        std::error_code ignored;
+        fs::remove(partial_, ignored);
+    }
+
+    void write(const std::string& text) const {
+        std::ofstream stream(partial_, std::ios::binary);
+        if (!stream) throw InputError({path_.string()}, "cannot be made: " + cause());
+        if (!(stream << text).flush()) {
+            throw std::runtime_error(path_.string() + ": cannot be written: " + cause());
+        }
+    }
+
+    void publish() const { fs::rename(partial_, path_); }
+
+  private:
+    static std::string cause() { return std::generic_category().message(errno); }
+
+    fs::path path_;
+    fs::path partial_;
+};
+
+/// Not even --overwrite replaces an input, whose other columns would be lost.
+void check_free(const fs::path& output, const InputFiles& inputs, bool overwrite) {
+    std::error_code ignored;
+    if (!fs::exists(fs::symlink_status(output, ignored))) return;
+    if (fs::is_directory(output, ignored)) throw InputError({output.string()}, "is a folder");
+    for (const auto& input : inputs.record().files) {
+        if (!fs::equivalent(input.first, output, ignored)) continue;
+        throw InputError({output.string()}, "is an input of this import; choose another folder");
+    }
+    if (overwrite) return;
+    throw InputError({output.string()},
+                     "exists already; add --overwrite, or choose another folder");
+}
+
+class ImportCommand : public Command {
+  public:
+    Description describe() override {
+        return {
+            "import", "Convert a network to nodes.csv and links.csv",
+            with_network_flags(
+                {{"SOURCE", &source_, "",
+                  "OpenDSS (.dss), MATPOWER (.m), GeoJSON, or a node table or its folder", true},
+                 {"-o,--output", &folder_, "FOLDER", "Where the two tables go", true},
+                 {"--overwrite", &overwrite_, "", "Replace tables that are there"}},
+                options_),
+            "Examples:\n"
+            "  gridmend import Master.dss -o feeder --place-at=-121.57,37.0 --span-m 100\n"
+            "  gridmend import poles.csv -o town --links wires.csv --node-columns demand=homes"};
+    }
+
+    int run(const Context& /*context*/) override {
+        InputFiles files;
+        const LoadedNetwork loaded = read_network(files, source_, options_);
+        const fs::path nodes = fs::path(folder_) / "nodes.csv";
+        const fs::path links = fs::path(folder_) / "links.csv";
+        check_free(nodes, files, overwrite_);
+        check_free(links, files, overwrite_);
+        std::error_code error;
+        fs::create_directories(folder_, error);
+        if (error) throw InputError({folder_}, "cannot be made a folder: " + error.message());
+
+        const PendingFile new_nodes(nodes);
+        const PendingFile new_links(links);
+        new_nodes.write(nodes_csv(loaded.network));
+        new_links.write(links_csv(loaded.network));
+        new_nodes.publish();
+        new_links.publish();
+
+        print_warnings(loaded.warnings);
+        print_network(loaded.network, loaded.notes);
+        fmt::print("wrote {} and {}\n", nodes.string(), links.string());
+        return exit_status::done;
+    }
+
+  private:
+    std::string source_;
+    std::string folder_;
+    bool overwrite_ = false;
+    NetworkOptions options_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_import_command() { return std::make_unique<ImportCommand>(); }
+
+}  // namespace gridmend

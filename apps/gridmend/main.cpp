@@ -1,0 +1,3 @@
+#include "gridmend/program.hpp"
+
+int main(int argc, char** argv) { return gridmend::run_program(argc, argv); }

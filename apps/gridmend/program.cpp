@@ -1,0 +1,132 @@
+#include "gridmend/program.hpp"
+
+#include <fmt/core.h>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <cmath>
+#include <cstdio>
+#include <limits>
+
+#include "common/input_error.hpp"
+#include "formats/text.hpp"
+#include "gridmend/commands.hpp"
+
+namespace gridmend {
+
+namespace {
+
+int whole_argument(const std::string& option, const std::string& text) {
+    const double number = number_argument(option, text);
+    if (number != std::floor(number) || std::abs(number) > std::numeric_limits<int>::max()) {
+        throw InputError(fmt::format("{} is {}, which is not a whole number up to {}", option,
+                                     quote(text), std::numeric_limits<int>::max()));
+    }
+    return static_cast<int>(number);
+}
+
+/// Stores one value of an option in its target.
+struct Store {
+    const std::string& option;
+    const std::string& text;
+
+    void operator()(bool* flag) const { *flag = CLI::detail::to_flag_value(text) > 0; }
+    void operator()(int* count) const { *count = whole_argument(option, text); }
+    void operator()(double* number) const { *number = number_argument(option, text); }
+    void operator()(std::string* word) const { *word = text; }
+    void operator()(std::vector<std::string>* words) const { words->push_back(text); }
+    void operator()(const Option::Parser& parse) const { parse(text); }
+
+    template <class T>
+    void operator()(std::optional<T>* value) const {
+        (*this)(&value->emplace());
+    }
+};
+
+void add_option(CLI::App& app, const Option& option) {
+    const bool is_flag = std::holds_alternative<bool*>(option.target);
+    CLI::Option* added = is_flag ? app.add_flag(option.names, option.help)
+                                 : app.add_option(option.names, CLI::callback_t(), option.help);
+    if (std::holds_alternative<std::vector<std::string>*>(option.target) ||
+        std::holds_alternative<Option::Parser>(option.target)) {
+        added->take_all();
+        if (added->get_positional()) added->expected(1, -1)->allow_extra_args();
+    }
+    added->type_name(option.value_name)->required(option.required)->group(option.group);
+    added->each([target = option.target, name = added->get_name()](const std::string& text) {
+        std::visit(Store{name, text}, target);
+    });
+}
+
+/// The first word that the parser did not know, with the nearest one that it does.
+std::string unknown_word(const CLI::App& app) {
+    const std::vector<std::string> extras = app.remaining();
+    if (extras.empty()) return "";
+    std::vector<std::string> known;
+    for (const CLI::App* command : app.get_subcommands({})) known.push_back(command->get_name());
+    for (const CLI::Option* option : app.get_options()) {
+        if (option->nonpositional()) known.push_back(option->get_name());
+    }
+    const std::string word = extras.front().substr(0, extras.front().find('='));
+    return fmt::format("{} is not expected here{}", quote(extras.front()), suggestion(word, known));
+}
+
+int report_usage(const CLI::App& program, const CLI::ParseError& error) {
+    if (error.get_exit_code() == 0) return program.exit(error);  // --help or --version
+    const bool chosen = !program.get_subcommands().empty();
+    const CLI::App& app = chosen ? *program.get_subcommands().front() : program;
+    const std::string unknown = unknown_word(app);
+    if (!chosen && unknown.empty()) {
+        fmt::print(stderr, "{}", program.help());
+    } else {
+        fmt::print(stderr, "error: {}\nSee gridmend {}--help.\n",
+                   unknown.empty() ? error.what() : unknown, chosen ? app.get_name() + " " : "");
+    }
+    return exit_status::bad_input;
+}
+
+int parse_and_run(int argc, const char* const* argv, const Context& context) {
+    CLI::App program("Plans the repair of a power network after an earthquake.", "gridmend");
+    program.set_version_flag("--version", "gridmend " + context.version);
+    program.require_subcommand(1);
+    program.footer(
+        "gridmend SUBCOMMAND --help lists a subcommand's options.\n"
+        "Exit status: 0 done, 2 bad input or usage, 75 stopped and resumable, 1 otherwise.");
+
+    std::map<const CLI::App*, std::unique_ptr<Command>> commands;
+    for (const auto make : command_makers) {
+        std::unique_ptr<Command> command = make();
+        const Command::Description description = command->describe();
+        CLI::App* app = program.add_subcommand(description.name, description.summary);
+        app->footer(description.footer);
+        for (const Option& option : description.options) add_option(*app, option);
+        commands[app] = std::move(command);
+    }
+    try {
+        program.parse(argc, argv);
+    } catch (const CLI::ParseError& error) {
+        return report_usage(program, error);
+    }
+    return commands.at(program.get_subcommands().front())->run(context);
+}
+
+}  // namespace
+
+int run_program(int argc, const char* const* argv, const std::vector<Rule>& extra_rules) {
+    try {
+        const int status = parse_and_run(argc, argv, {GRIDMEND_VERSION, extra_rules});
+        if (std::fflush(stdout) != 0) throw std::runtime_error("cannot write to standard output");
+        return status;
+    } catch (const InputError& error) {
+        fmt::print(stderr, "error: {}\n", error.what());
+        return exit_status::bad_input;
+    } catch (const std::bad_alloc&) {
+        fmt::print(stderr, "error: out of memory\n");
+    } catch (const std::exception& error) {
+        fmt::print(stderr, "error: {}\n", error.what());
+    }
+    return exit_status::failed;
+}
+
+}  // namespace gridmend

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "formats/draft/draft.hpp"
+
+// The steps of `finish`, in its order.
+namespace gridmend {
+
+/// Replaces all positions with those in a table, or in rows of id, x and y with no header.
+void read_coordinates(Draft& draft, InputFiles& files, const std::filesystem::path& file);
+
+/// Leaves positions in degrees, or none.
+void put_on_the_map(Draft& draft, const NetworkOptions& options);
+
+/// Gives bare lengths the unit that fits the distances between their ends, or drops them.
+void fit_length_unit(Draft& draft);
+
+/// A node without a position takes that of the nearest node upstream that has one.
+void inherit_positions(Draft& draft);
+
+/// Sums the loads that are not excluded into their nodes' demand.
+void gather_demand(Draft& draft, const std::vector<std::string>& excluded);
+
+void read_weights(Draft& draft, InputFiles& files, const std::filesystem::path& file);
+
+/// Splits each line that can be damaged into equal spans no longer than `span_m`.
+void split_into_spans(Draft& draft, double span_m);
+
+}  // namespace gridmend
