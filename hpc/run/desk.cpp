@@ -1,0 +1,101 @@
+#include "run/desk.hpp"
+
+#include <utility>
+
+namespace gridmend {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr double progress_seconds = 0.5;
+
+}  // namespace
+
+std::optional<std::vector<Assignment>> Desk::take_batch() {
+    std::unique_lock lock(mutex_);
+    ++waiting_lanes_;
+    for_main_.notify_one();
+    for_lanes_.wait(lock, [&] { return !batches_.empty() || no_more_ || stop_.raised(); });
+    --waiting_lanes_;
+    if (batches_.empty() || stop_.raised()) return std::nullopt;
+    count_busy_time();
+    ++busy_lanes_;
+    std::vector<Assignment> batch = std::move(batches_.front());
+    batches_.pop_front();
+    return batch;
+}
+
+void Desk::end_batch() {
+    const std::lock_guard lock(mutex_);
+    count_busy_time();
+    --busy_lanes_;
+    ++report_.batches_done;
+}
+
+void Desk::add(FinishedRecovery finished) {
+    const std::lock_guard lock(mutex_);
+    report_.finished.push_back(std::move(finished));
+}
+
+void Desk::add(UnfinishedRecovery unfinished) {
+    const std::lock_guard lock(mutex_);
+    report_.unfinished.push_back(std::move(unfinished));
+}
+
+void Desk::fail(const std::string& why) {
+    const std::lock_guard lock(mutex_);
+    if (report_.failure.empty()) report_.failure = why;
+    stop_.raise();
+    for_lanes_.notify_all();
+}
+
+void Desk::close() {
+    const std::lock_guard lock(mutex_);
+    report_.last = true;
+    for_main_.notify_one();
+}
+
+void Desk::accept(Orders orders) {
+    const std::lock_guard lock(mutex_);
+    if (orders.kind == Orders::Kind::work) {
+        batches_.push_back(std::move(orders.batch));
+        for_lanes_.notify_one();
+        return;
+    }
+    no_more_ = true;
+    if (orders.kind == Orders::Kind::stop) stop_.raise();
+    for_lanes_.notify_all();
+}
+
+void Desk::add_signal(const std::string& name) {
+    const std::lock_guard lock(mutex_);
+    report_.signal = name;
+}
+
+std::optional<Report> Desk::take_report() {
+    const std::lock_guard lock(mutex_);
+    const bool results = !report_.finished.empty() || !report_.unfinished.empty();
+    if (!urgent() && !results && since_report_.seconds() < progress_seconds) return std::nullopt;
+    since_report_.lap();
+    count_busy_time();
+    report_.cost_done = cost_done_.exchange(0);
+    return std::exchange(report_, {});
+}
+
+void Desk::rest(std::chrono::milliseconds longest) {
+    std::unique_lock lock(mutex_);
+    if (urgent()) return;
+    for_main_.wait_for(lock, waiting_lanes_ > batches_.size() ? 1ms : longest);
+}
+
+bool Desk::urgent() const {
+    return report_.batches_done > 0 || report_.last || !report_.signal.empty() ||
+           !report_.failure.empty();
+}
+
+void Desk::count_busy_time() {
+    const double seconds = since_counted_.lap();
+    if (busy_lanes_ > 0) report_.busy_seconds += seconds;
+}
+
+}  // namespace gridmend

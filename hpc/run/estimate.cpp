@@ -1,0 +1,160 @@
+#include "run/estimate.hpp"
+
+#include <fmt/format.h>
+#include <sys/resource.h>
+
+#include <algorithm>
+#include <ctime>
+#include <map>
+
+#include "planning/simulation.hpp"
+#include "run/progress.hpp"
+
+namespace gridmend {
+namespace {
+
+constexpr double timing_seconds = 6;  // For all kinds of case together.
+constexpr double longest_timing = 1.5;
+constexpr double store_bytes = 64e6;  // Buffers of the reducer and of MPI.
+
+/// Processor time of this thread, which other programs on a login node disturb less than wall time.
+double thread_seconds() {
+    timespec now{};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
+}
+
+double peak_bytes() {
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    return 1024.0 * static_cast<double>(usage.ru_maxrss);
+}
+
+/// How a real recovery compared with the formulas.
+struct Trial {
+    double seconds_per_cost = 1;
+    double shifts_per_epoch = 1;
+    double decisions_per_epoch = 0;
+};
+
+/// Cases of one kind differ only in what `Methods::cost` follows well.
+auto kind_of(const Strategy& strategy) {
+    const PlannerSettings& planner = strategy.planner;
+    return std::tuple(planner.method, planner.base, planner.belief, planner.futures,
+                      planner.horizon, strategy.objective.kind);
+}
+
+Strategy affordable(Strategy strategy, const Methods& methods, int damaged, double seconds) {
+    PlannerSettings& planner = strategy.planner;
+    while (methods.uses(planner, "budget") && methods.cost(strategy, damaged) > seconds &&
+           planner.budget / 2 >= 1000 * planner.samples) {
+        planner.budget /= 2;
+    }
+    return strategy;
+}
+
+Trial try_out(const Study& study, const Methods& methods, const Job& job, double seconds) {
+    const Strategy strategy =
+        affordable(study.cases[job.id.case_index].strategy, methods, job.epochs, seconds / 2);
+    const Testbed testbed(*study.network, methods, study.seed);
+    const double start = thread_seconds();
+    const Scenario scenario = study.scenario(job.id.scenario);
+    Simulation simulation(testbed, strategy, scenario);
+    SerialExecutor executor;
+    while (!simulation.done() && thread_seconds() - start < seconds) simulation.step(executor);
+    if (simulation.done()) simulation.finish();
+
+    const Checkpoint& state = simulation.checkpoint();
+    if (state.epoch == 0) return {};
+    // Decisions get cheaper as the damage shrinks, roughly in proportion to it.
+    const double left = 1 - static_cast<double>(state.epoch) / job.epochs;
+    const double cost = std::max(1e-9, methods.cost(strategy, job.epochs)) * (1 - left * left);
+    return {(thread_seconds() - start) / cost, 1.0 * state.shifts.size() / state.epoch,
+            1.0 * state.decisions.size() / state.epoch};
+}
+
+/// A trial for each case that has jobs, made on the dearest job of its kind.
+std::map<int, Trial> trials_by_case(const Study& study, const Methods& methods,
+                                    const std::vector<Job>& jobs) {
+    std::map<int, Job> dearest_of_case;
+    for (const Job& job : jobs) {
+        Job& dearest = dearest_of_case[job.id.case_index];
+        if (job.cost > dearest.cost) dearest = job;
+    }
+    std::map<decltype(kind_of({})), std::vector<Job>> kinds;
+    for (const auto& [index, job] : dearest_of_case) {
+        kinds[kind_of(study.cases[index].strategy)].push_back(job);
+    }
+    std::map<int, Trial> trials;
+    for (const auto& [kind, members] : kinds) {
+        const double seconds = std::min(longest_timing, timing_seconds / kinds.size());
+        const Trial trial =
+            try_out(study, methods, std::ranges::max(members, {}, &Job::cost), seconds);
+        for (const Job& job : members) trials[job.id.case_index] = trial;
+    }
+    return trials;
+}
+
+double stored_bytes(const Study& study, const Job& job, const Trial& trial) {
+    constexpr double metrics = 128;
+    double bytes = metrics + sizeof(double) * study.network->components().size();
+    if (study.output.shifts) {
+        bytes += trial.shifts_per_epoch * job.epochs * (sizeof(RecoveryId) + sizeof(Shift));
+    }
+    if (study.output.decisions) {
+        bytes += trial.decisions_per_epoch * job.epochs * (sizeof(RecoveryId) + sizeof(Decision));
+    }
+    return bytes;
+}
+
+std::string bytes_text(double bytes) {
+    return bytes < 1e9 ? fmt::format("{:.1f} MB", bytes / 1e6)
+                       : fmt::format("{:.1f} GB", bytes / 1e9);
+}
+
+std::string hours_text(double seconds) {
+    const double hours = seconds / 3600;
+    return fmt::format("{:.{}f}", hours, hours < 1 ? 4 : 1);
+}
+
+}  // namespace
+
+std::string estimate(const Study& study, const Methods& methods, const std::vector<Job>& jobs,
+                     int threads) {
+    const double loaded_bytes = peak_bytes();
+    const std::map<int, Trial> trials = trials_by_case(study, methods, jobs);
+    std::vector<int> count(study.cases.size());
+    std::vector<double> seconds(study.cases.size());
+    double total = 0;
+    double longest = 0;
+    double memory = 0;
+    double file = (sizeof(double) + 1.0) * study.scenarios * study.network->components().size();
+    for (const Job& job : jobs) {
+        const int index = job.id.case_index;
+        const double time = job.cost * trials.at(index).seconds_per_cost;
+        ++count[index];
+        seconds[index] += time;
+        total += time;
+        longest = std::max(longest, time);
+        memory = std::max(memory, methods.memory(study.cases[index].strategy, job.epochs));
+        file += stored_bytes(study, job, trials.at(index));
+    }
+
+    std::string text = "case  recoveries  core-hours  settings\n";
+    for (int index = 0; index < study.cases.size(); ++index) {
+        text += fmt::format("{:4}  {:10}  {:>10}  {}\n", index, count[index],
+                            hours_text(seconds[index]), study.cases[index].label);
+    }
+    return text + fmt::format(
+                      "\nEstimates, from a short timing on this machine:\n"
+                      "  recoveries        {}\n"
+                      "  core-hours        {} ({} on one core)\n"
+                      "  longest recovery  {} on one core\n"
+                      "  memory per rank   {} with --threads {}, and {} for each further thread\n"
+                      "  result file       {}\n",
+                      jobs.size(), hours_text(total), duration_text(total), duration_text(longest),
+                      bytes_text(loaded_bytes + store_bytes + threads * memory), threads,
+                      bytes_text(memory), bytes_text(file));
+}
+
+}  // namespace gridmend

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "planning/methods.hpp"
+#include "store/records.hpp"
+#include "study/study.hpp"
+
+namespace gridmend {
+
+/// A recovery to compute.
+struct Job {
+    RecoveryId id;
+    int epochs = 0;   ///< That are still to run: one for each damaged component.
+    double cost = 0;  ///< Of those epochs, in modelled core-seconds. Above 0.
+};
+
+/// A shard's recoveries, given the number of `damaged` components in each scenario. Every shard
+/// works out the same division: scenario by scenario and dearest first, each recovery goes to the
+/// shard that has least. So loads differ by at most one recovery, and more scenarios move none.
+std::vector<Job> jobs_of(const Study& study, const Methods& methods,
+                         const std::vector<int>& damaged, Shard shard);
+
+double total_cost(const std::vector<Job>& jobs);
+
+/// Hands out jobs dearest first, so that the last ones to end are short. Cheap jobs go in batches,
+/// which shrink towards the end.
+class JobQueue {
+  public:
+    /// `lanes` is how many batches are worked on at the same time.
+    JobQueue(std::vector<Job> jobs, int lanes);
+
+    bool empty() const { return next_ == jobs_.size(); }
+    std::vector<Job> take_batch();
+
+  private:
+    std::vector<Job> jobs_;
+    int lanes_;
+    std::size_t next_ = 0;
+    double cost_left_;
+};
+
+}  // namespace gridmend

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "common/executor.hpp"
+#include "run/chunk_dealer.hpp"
+#include "run/team_link.hpp"
+#include "thread_executor.hpp"
+
+namespace gridmend {
+
+/// Shares each sum among the ranks of a team, which all make the same calls. Subtotals go up a
+/// binary tree and the total comes down it. Every call throws Stopped soon after `stop` is raised.
+class TeamExecutor final : public Executor {
+  public:
+    TeamExecutor(Transport& transport, const Team& team, ThreadExecutor& threads,
+                 const StopFlag& stop);
+
+    Tally sum(const ChunkedSum& work) override;
+
+    /// Notes something that must be equal on all ranks. It is compared at the next exchange.
+    void witness(std::uint64_t fact) { link_.witness(fact); }
+
+    /// Returns only if all ranks have witnessed the same.
+    void agree();
+
+  private:
+    Tally sum_alone(const ChunkedSum& work);
+    Tally combine(Tally tally, ChunkDealer& dealer);
+    Tally await(Tag tag, ChunkDealer& dealer);
+
+    TeamLink link_;
+    ThreadExecutor& threads_;
+    std::size_t previous_chunks_ = 0;
+    std::vector<ChunkRange> previous_ranges_;
+};
+
+}  // namespace gridmend
