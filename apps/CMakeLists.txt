@@ -15,3 +15,5 @@ set_source_files_properties(gridmend/program.cpp PROPERTIES
 
 add_executable(gridmend gridmend/main.cpp)
 target_link_libraries(gridmend PRIVATE gridmend_app)
+
+add_subdirectory(gridmend-report)

@@ -39,6 +39,16 @@ struct Summary {
     Estimate benefit;
 };
 
+/// A label less the settings that its section's title gives.
+std::string without_goal(std::string label) {
+    for (const char* setting :
+         {" objective=", " share=", " crew_fraction=", " crew_count=", " preempt="}) {
+        const std::size_t start = label.find(setting);
+        if (start != std::string::npos) label.erase(start, label.find(' ', start + 1) - start);
+    }
+    return label;
+}
+
 class Comparison {
   public:
     explicit Comparison(const ResultReader& reader)
@@ -61,7 +71,7 @@ class Comparison {
             return estimate(values);
         };
         Summary summary{
-            .label = description_.case_labels[index],
+            .label = without_goal(description_.case_labels[index]),
             .done = static_cast<std::size_t>(std::ranges::count(cells, true, &Outcome::done)),
             .score = mean_of([&](auto& cell) { return score(goal, cell.metrics); }),
             .against_random = against_random(index, cells),

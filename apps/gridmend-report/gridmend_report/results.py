@@ -1,0 +1,124 @@
+"""The loader of result files. docs/results.md describes the datasets."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+from numpy.typing import NDArray
+
+FORMAT = "gridmend-results"
+FORMAT_VERSION = 1
+METRICS = ("days_to_threshold", "benefit", "outage", "days_to_full")
+
+Array = NDArray[Any]
+Columns = dict[str, Array]
+
+_COUNTS = {"shifts": "shift_count", "decisions": "decision_count"}
+
+
+class ResultError(Exception):
+    """A file that is missing, foreign, damaged or of a newer format."""
+
+
+class Results:
+    """An open result file. `results["outage"]` is a dataset as an array, read at first use."""
+
+    def __init__(self, path: Path, file: h5py.File) -> None:
+        self.path = path
+        self.attrs: dict[str, Any] = dict(file.attrs)
+        self._file = file
+        self._arrays: Columns = {}
+
+    def __enter__(self) -> "Results":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._file.close()
+
+    def __getitem__(self, name: str) -> Array:
+        if name not in self._arrays:
+            self._arrays[name] = self.read(name, slice(None))
+        return self._arrays[name]
+
+    def read(self, name: str, part: Any) -> Array:
+        """Part of a dataset, as in `read("repaired_at", (case, scenario))`."""
+        try:
+            dataset = self._file[name]
+            is_text = h5py.check_string_dtype(dataset.dtype) is not None
+            return np.asarray((dataset.asstr(errors="replace") if is_text else dataset)[part])
+        except (KeyError, OSError, RuntimeError) as error:
+            raise ResultError(f"{self.path}: cannot read {name} ({error})") from error
+
+    @property
+    def complete(self) -> bool:
+        return bool(self.attrs["complete"])
+
+    @property
+    def done(self) -> NDArray[np.bool_]:
+        """By case and scenario."""
+        return self["done"].astype(bool)
+
+    @property
+    def settings(self) -> Columns:
+        """Each setting of the cases, by case."""
+        return {name: self[name] for name in self.attrs["settings"].split()}
+
+    @property
+    def demand(self) -> Array:
+        """What each node counts for in the metrics: demand times weight, if it can have power."""
+        counted: Array = self["network/demand"] * self["network/weight"] * self["network/connected"]
+        return counted
+
+    def shifts(self, case: int, scenario: int | None = None) -> Columns:
+        """The stretches of work of one case, or of one of its recoveries."""
+        return self._rows("shifts", case, scenario)
+
+    def decisions(self, case: int, scenario: int | None = None) -> Columns:
+        """The decisions of one case, or of one of its recoveries."""
+        return self._rows("decisions", case, scenario)
+
+    def _rows(self, group: str, case: int, scenario: int | None) -> Columns:
+        counts = self[_COUNTS[group]].astype(np.int64)
+        start = counts[:case].sum() + (0 if scenario is None else counts[case, :scenario].sum())
+        length = counts[case].sum() if scenario is None else counts[case, scenario]
+        rows = slice(start, start + length)
+        return {
+            name: self.read(f"{group}/{name}", rows) for name in self._file[group] if name != "row"
+        }
+
+
+def _check_format(path: Path, attrs: Any) -> None:
+    name, version = attrs.get("format"), attrs.get("format_version")
+    if not isinstance(name, str) or name != FORMAT or not isinstance(version, np.integer):
+        raise ResultError(f"{path}: not a gridmend result file")
+    if version > FORMAT_VERSION:
+        raise ResultError(
+            f"{path}: its format is version {version}, and this gridmend-report reads up to "
+            f"version {FORMAT_VERSION}; use a newer gridmend-report"
+        )
+    for needed in ("complete", "study", "settings", "program_version"):
+        if needed not in attrs:
+            raise ResultError(f"{path}: the file is damaged (it has no attribute {needed})")
+
+
+def load(path: str | os.PathLike[str]) -> Results:
+    """Opens a result file. Raises ResultError if this version cannot read it."""
+    path = Path(path)
+    if not path.exists():
+        hint = ""
+        if Path(f"{path}.parts").is_dir():
+            hint = f"; its run is unfinished, so try `gridmend merge {path} -o so-far.h5` first"
+        raise ResultError(f"{path}: no such file{hint}")
+    if path.is_dir():
+        raise ResultError(f"{path}: a folder, not a gridmend result file")
+    try:
+        file = h5py.File(path, "r")
+        _check_format(path, file.attrs)
+        return Results(path, file)
+    except (KeyError, OSError, RuntimeError) as error:
+        raise ResultError(f"{path}: not a readable gridmend result file ({error})") from error
