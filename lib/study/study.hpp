@@ -8,6 +8,7 @@
 #include <variant>
 #include <vector>
 
+#include "common/input_error.hpp"
 #include "formats/input_files.hpp"
 #include "hazard/scenario.hpp"
 #include "network/network.hpp"
@@ -35,6 +36,8 @@ struct Case {
     /// priority, crew_fraction, crew_count, preempt. A name has one type in all cases. A key that
     /// the method ignores holds 0 or ""; `base` always names the rule the case is compared with.
     std::map<std::string, CaseValue> values;
+
+    Location where;  ///< Of the method in the study file.
 };
 
 enum class Split { automatic, scenarios, samples };
@@ -42,6 +45,7 @@ enum class Split { automatic, scenarios, samples };
 /// The study file's [parallel]. It cannot change results.
 struct ParallelSettings {
     Split split = Split::automatic;
+    double memory_gb = 8;  ///< A case is refused if one of its recoveries would need more.
 };
 
 /// The study file's [output].

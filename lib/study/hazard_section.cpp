@@ -1,0 +1,132 @@
+#include "study/hazard_section.hpp"
+
+#include <cmath>
+
+#include "formats/text.hpp"
+#include "hazard/earthquake.hpp"
+#include "hazard/mapped_shaking.hpp"
+
+namespace gridmend {
+
+namespace {
+
+/// A builder that damages the network by what `shake` returns.
+template <class Shake>
+HazardBuilder shaken_by(const Section& section, Shake shake) {
+    return [shake, where = section.where("kind")](const HazardInputs& in) {
+        return at_place(where, [&] {
+            return std::make_shared<const ShakingHazard>(shake(in), in.network, in.kinds);
+        });
+    };
+}
+
+Scatter read_scatter(Section& section) {
+    Scatter scatter;
+    section.choice("scatter", scatter.kind, {"none", "independent", "correlated"});
+    section.number("correlation_km", scatter.correlation_km, {0.01, 10'000});
+    return scatter;
+}
+
+Rupture read_rupture(Section& section) {
+    double magnitude = Rupture{}.magnitude;
+    section.number("magnitude", magnitude, {3, 8.5});
+    Rupture rupture{.magnitude = magnitude};
+    section.number("strike", rupture.strike, {0, 360});
+    section.number("dip", rupture.dip, Range::positive(90));
+    section.number("rake", rupture.rake, {-180, 180});
+    section.number("top_km", rupture.top_km, {0, 50});
+    section.number("length_km", rupture.length_km, Range::positive(2000));
+    section.number("width_km", rupture.width_km, Range::positive(300));
+    section.number("aftershock_km", rupture.aftershock_km, {0, 1000});
+    return rupture;
+}
+
+void read_place(Section& section, Earthquake& earthquake) {
+    std::optional<double> lon;
+    std::optional<double> lat;
+    section.number("lon", lon, {-180, 360});
+    section.number("lat", lat, {-90, 90});
+    if (lon && lat) {
+        if (section.has("distance_km")) section.fail("distance_km", "cannot go with lon and lat");
+        earthquake.position = {*lon, *lat};
+    } else if (lon || lat) {
+        section.require(lon ? "lat" : "lon", "lon and lat place the rupture together");
+    } else {
+        section.number("distance_km", earthquake.distance_km, {0, 300});
+    }
+}
+
+HazardBuilder read_earthquake(Section& section) {
+    Earthquake earthquake{.rupture = read_rupture(section)};
+    read_place(section, earthquake);
+    section.number("vs30", earthquake.soil.vs30, {100, 3000});
+    section.flag("vs30_measured", earthquake.soil.vs30_measured);
+    section.number("z1_km", earthquake.soil.z1_km, {0, 10});
+    earthquake.scatter = read_scatter(section);
+    return shaken_by(section, [earthquake](const HazardInputs& in) {
+        return earthquake_shaking(earthquake, in.network, in.warnings);
+    });
+}
+
+HazardBuilder read_shakemap(Section& section) {
+    const std::filesystem::path path = section.path("path");
+    const std::filesystem::path sigma_path = section.path("uncertainty_path");
+    section.require("path", "it names the ShakeMap's grid.xml");
+    double scale = 1;
+    section.number("scale", scale, Range::positive(100));
+    const Scatter scatter = read_scatter(section);
+    return shaken_by(section, [=](const HazardInputs& in) {
+        const auto read = [&](const std::filesystem::path& file) {
+            return parse_shakemap(read_text(in.files, file), file.string());
+        };
+        const ShakeMap map = read(path);
+        if (sigma_path.empty()) {
+            return mapped_shaking(map, map, scale, scatter, in.network, in.warnings);
+        }
+        const ShakeMap uncertainty = read(sigma_path);
+        if (!uncertainty.sigma) throw InputError({uncertainty.file}, "there is no STDPGA field");
+        return mapped_shaking(map, uncertainty, scale, scatter, in.network, in.warnings);
+    });
+}
+
+HazardBuilder read_observed(Section& section) {
+    const std::filesystem::path path = section.path("path");
+    section.require("path", "it names the table of damage");
+    return [path, where = section.where("path")](const HazardInputs& in) {
+        at_place(where, [&] { in.files.read(path); });
+        return std::make_shared<const ObservedHazard>(read_damage(in.files, path, in.network),
+                                                      in.network, in.kinds);
+    };
+}
+
+HazardBuilder read_uniform(Section& section) {
+    double pga = 0;
+    section.number("pga", pga, {0, 100});
+    section.require("pga", "it gives the peak ground acceleration in g");
+    return shaken_by(section, [pga](const HazardInputs& in) {
+        const GroundMotion motion{.ln_median = std::log(pga)};
+        return Shaking(std::vector(in.network.components().size(), motion), {Scatter::Kind::none},
+                       {});
+    });
+}
+
+}  // namespace
+
+HazardSource read_hazard_section(Section& section) {
+    const std::map<std::string, HazardBuilder (*)(Section&)> readers{
+        {"earthquake", read_earthquake},
+        {"observed", read_observed},
+        {"shakemap", read_shakemap},
+        {"uniform", read_uniform},
+    };
+    std::vector<std::string> names;
+    names.reserve(readers.size());
+    for (const auto& [name, reader] : readers) names.push_back(name);
+    std::string kind = "earthquake";
+    section.choice("kind", kind, names);
+    HazardSource source{readers.at(kind)(section), section.path("fragility_path")};
+    section.finish(" for kind " + quote(kind));
+    return source;
+}
+
+}  // namespace gridmend

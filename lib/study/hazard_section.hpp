@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <memory>
+
+#include "formats/input_files.hpp"
+#include "hazard/hazard.hpp"
+#include "study/section.hpp"
+
+namespace gridmend {
+
+/// What a hazard is built from, once the whole study file has been checked.
+struct HazardInputs {
+    InputFiles& files;
+    const Network& network;
+    const Kinds& kinds;
+    std::vector<std::string>& warnings;
+};
+
+using HazardBuilder = std::function<std::shared_ptr<const Hazard>(const HazardInputs&)>;
+
+/// The study file's [hazard].
+struct HazardSource {
+    HazardBuilder build;
+    std::filesystem::path fragility_path;  ///< Empty if there is none.
+};
+
+HazardSource read_hazard_section(Section& section);
+
+}  // namespace gridmend

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <optional>
+
+#include "hazard/kinds.hpp"
+#include "hazard/simcenter.hpp"
+#include "study/section.hpp"
+
+namespace gridmend {
+
+/// The study file's [kinds.NAME] tables, over the built-in kinds. Classes are looked up in `table`
+/// before HAZUS. `effective` gets a table for each kind.
+Kinds read_kinds_section(Section& section, const std::optional<SimCenterTable>& table,
+                         Value& effective);
+
+}  // namespace gridmend

@@ -1,0 +1,98 @@
+#include "study/strategy_sections.hpp"
+
+namespace gridmend {
+
+namespace {
+
+constexpr std::int64_t most_crews = 1'000'000;
+constexpr std::int64_t most_samples = 1'000'000'000'000;
+constexpr std::int64_t longest_horizon = 10'000'000;
+constexpr std::int64_t largest_block = 1'000'000'000;
+
+std::vector<std::string> objective_names() { return {"threshold", "benefit", "outage"}; }
+std::vector<std::string> belief_names() { return {"pooled", "per-crew"}; }
+std::vector<std::string> futures_names() { return {"shared", "independent"}; }
+
+void read_horizon(Section& section, int& horizon) {
+    if (section.has("horizon") && !section.has_text("horizon")) {
+        section.count("horizon", horizon, 1, longest_horizon);
+        return;
+    }
+    std::string full = "full";
+    section.text("horizon", full);
+    if (full != "full") section.fail("horizon", "must be \"full\" or a number of completions");
+}
+
+}  // namespace
+
+CrewSettings read_crews_section(Section& section) {
+    CrewSettings crews;
+    if (section.has("count")) {
+        if (section.has("fraction")) section.fail("count", "cannot go with crews.fraction");
+        section.count("count", crews.count, 1, most_crews);
+    } else {
+        section.number("fraction", crews.fraction, Range::positive(1));
+        section.allow("count");
+    }
+    section.flag("preempt", crews.preempt);
+    section.finish();
+    return crews;
+}
+
+Objective read_objective_section(Section& section) {
+    Objective objective;
+    section.choice("kind", objective.kind, objective_names());
+    section.number("share", objective.share, Range::positive(1));
+    section.finish();
+    return objective;
+}
+
+PlannerSource read_planner_section(Section& section, const Methods& methods) {
+    PlannerSettings planner;
+    section.choice("method", planner.method, methods.names());
+    section.choice("base", planner.base, methods.bases());
+    if (planner.base.empty()) planner.base = methods.default_base(planner.method);
+    section.count("budget", planner.budget, 1, most_samples);
+    section.count("samples", planner.samples, 1, most_samples);
+    read_horizon(section, planner.horizon);
+    section.number("discount", planner.discount, Range::positive(1));
+    section.choice("belief", planner.belief, belief_names());
+    section.choice("futures", planner.futures, futures_names());
+    section.count("block", planner.block, 1, largest_block);
+    PlannerSource source{planner, section.path("priority")};
+    section.finish();
+    return source;
+}
+
+std::string result_name(const std::string& section, const std::string& key) {
+    if (section == "crews" && key != "preempt") return "crew_" + key;
+    return key == "kind" ? section : key;
+}
+
+std::map<std::string, CaseValue> case_values(const Strategy& strategy, const std::string& priority,
+                                             const Methods& methods) {
+    const auto& [crews, objective, planner] = strategy;
+    std::map<std::string, CaseValue> values{
+        {"budget", planner.budget},
+        {"samples", planner.samples},
+        {"horizon", std::int64_t{planner.horizon}},
+        {"discount", planner.discount},
+        {"belief", belief_names()[static_cast<int>(planner.belief)]},
+        {"futures", futures_names()[static_cast<int>(planner.futures)]},
+        {"block", std::int64_t{planner.block}},
+        {"priority", priority},
+    };
+    for (auto& [key, value] : values) {
+        if (!methods.uses(planner, key)) std::visit([](auto& held) { held = {}; }, value);
+    }
+    values["method"] = planner.method;
+    values["base"] = planner.base;
+    values["objective"] = objective_names()[static_cast<int>(objective.kind)];
+    values["share"] = objective.share;
+    values["crew_fraction"] = crews.count > 0 ? 0.0 : crews.fraction;
+    values["crew_count"] = std::int64_t{crews.count};
+    values["preempt"] = std::int64_t{crews.preempt};
+    return values;
+}
+
+}  // namespace gridmend

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "study/section.hpp"
+#include "study/strategy_sections.hpp"
+#include "study/study.hpp"
+
+namespace gridmend {
+
+/// The study file's [crews], [objective] and [planner], in which each list is an axis.
+class Sweep {
+  public:
+    using ReadPriority = std::function<std::vector<int>(const std::filesystem::path&)>;
+
+    /// Reads and checks the three sections of `study`. Throws InputError.
+    Sweep(Section& study, const Methods& methods);
+
+    /// The three sections as they are in effect.
+    const std::vector<Value>& effective() const { return effective_; }
+
+    /// The cross product, less repeats. Later axes vary faster, and so do later sections. Throws
+    /// InputError.
+    std::vector<Case> cases(const ReadPriority& read_priority) const;
+
+  private:
+    /// One point on the axes of one section.
+    template <class Settings>
+    struct Point {
+        Settings settings;
+        std::string label;  ///< As in " budget=1e4 horizon=50".
+        Location where;
+    };
+
+    template <class Read>
+    auto read_points(const Section& section, Read read);
+
+    const Methods& methods_;
+    Location where_;
+    std::vector<Value> effective_;
+    std::vector<Point<CrewSettings>> crews_;
+    std::vector<Point<Objective>> objectives_;
+    std::vector<Point<PlannerSource>> planners_;
+};
+
+}  // namespace gridmend
