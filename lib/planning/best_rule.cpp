@@ -7,15 +7,17 @@
 namespace gridmend {
 
 std::int64_t switch_to_best_rule(const Situation& now, std::span<const Rule> rules,
-                                 Context& context) {
-    std::vector<Order> orders = {context.base};
+                                 PlanningContext& context) {
+    std::vector<Order> orders;
     for (const Rule& rule : rules) {
         Order order = rule(now);
-        if (std::ranges::count(orders, order) == 0) orders.push_back(std::move(order));
+        if (order != context.base && std::ranges::count(orders, order) == 0)
+            orders.push_back(std::move(order));
     }
+    if (orders.empty()) return 0;
     Trials trials(now, context.executor, 1);
     const std::vector<Estimate> savings =
-        trials.compare(orders, context.settings.budget / 8).savings;
+        trials.compare(context.base, orders, context.settings.budget / 8).savings;
     const auto best = std::ranges::max_element(savings, {}, &Estimate::mean);
     if (best->above_zero(2)) context.base = orders[best - savings.begin()];
     return trials.rollouts_used();

@@ -11,6 +11,6 @@ namespace gridmend {
 /// each rule on the same futures, and replaces the context's base by one that is clearly better.
 /// Returns the rollouts that it used, about an eighth of the budget.
 std::int64_t switch_to_best_rule(const Situation& now, std::span<const Rule> rules,
-                                 Context& context);
+                                 PlanningContext& context);
 
 }  // namespace gridmend

@@ -3,11 +3,24 @@
 #include <algorithm>
 
 #include "planning/exact/exact.hpp"
+#include "planning/lookahead/lookahead.hpp"
+#include "planning/paper/paper.hpp"
 
 namespace gridmend {
 
 std::span<const Planner> planners() {
+    static const std::vector<std::string_view> belief_keys = {
+        "base", "budget", "samples", "horizon", "discount", "belief", "futures", "block"};
     static const std::vector<Planner> table = {
+        {"rollout",
+         "random",
+         {"base", "budget", "horizon", "discount", "futures", "block"},
+         choose_by_rollout,
+         rollout_needs,
+         check_rollout},
+        {"linear", "random", belief_keys, choose_linear, linear_needs, nullptr},
+        {"adaptive", "random", belief_keys, choose_adaptive, adaptive_needs, nullptr},
+        {"lookahead", "index", {"base", "budget"}, choose_by_lookahead, lookahead_needs, nullptr},
         {"exact", "random", {}, choose_exact, exact_needs, check_exact},
     };
     return table;

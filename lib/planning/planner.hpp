@@ -16,7 +16,7 @@ namespace gridmend {
 class ExactPolicy;
 
 /// What a planner works with, besides the situation.
-struct Context {
+struct PlanningContext {
     const PlannerSettings& settings;
     Order base;               ///< The base rule's order in this situation.
     bool base_drawn = false;  ///< Each simulated future draws a base order of its own.
@@ -39,6 +39,9 @@ struct Needs {
     double bytes = 0;
 };
 
+/// The kernel's time for one job of one rollout, for estimates of Needs.
+inline constexpr double seconds_per_event = 1e-9;
+
 /// A method that simulates or solves before it decides.
 struct Planner {
     std::string_view name;
@@ -46,7 +49,7 @@ struct Planner {
     std::vector<std::string_view> keys;  ///< Those of [planner] that it reads, besides `method`.
 
     /// Asked only while the objective is unmet and there are more jobs than crews to choose from.
-    Choice (*choose)(const Situation&, const Context&);
+    Choice (*choose)(const Situation&, const PlanningContext&);
 
     Needs (*needs)(const Strategy&, int damaged);
 

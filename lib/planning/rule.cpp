@@ -1,6 +1,7 @@
 #include "planning/rule.hpp"
 
 #include <stdexcept>
+#include <utility>
 
 namespace gridmend {
 

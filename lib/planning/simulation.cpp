@@ -84,8 +84,9 @@ struct Simulation::Parts {
 
     Choice choose(const Situation& now, Executor& executor) {
         if (planner == nullptr || !has_a_choice(now)) return {rule()(now)};
-        Context context{strategy.planner, rule()(now), rule().drawn, executor,
-                        [this](int jobs) -> const ExactPolicy& { return exact_policy(jobs); }};
+        PlanningContext context{
+            strategy.planner, rule()(now), rule().drawn, executor,
+            [this](int jobs) -> const ExactPolicy& { return exact_policy(jobs); }};
         std::int64_t samples = 0;
         if (strategy.planner.base == "best" && testbed.methods.uses(strategy.planner, "base")) {
             samples = switch_to_best_rule(now, testbed.methods.rules(), context);

@@ -1,7 +1,9 @@
 #include "rollout/batch.hpp"
 
+#include <algorithm>
 #include <limits>
 #include <numeric>
+#include <utility>
 
 #include "rollout/stages.hpp"
 
@@ -10,6 +12,7 @@ namespace gridmend {
 Batch::Batch(const RolloutModel& model)
     : model_(model),
       positions_(model.jobs),
+      reordered_(model.jobs),
       work_(model.jobs),
       scratch_(model.jobs + 1),
       queue_(stages::queue_rows(model.crews)),
@@ -34,6 +37,15 @@ const Score<Row>& Batch::follow(std::span<const int> order) {
     stages::schedule(order, model_.crews, work_.data(), slots_.data(), free_days_.data(),
                      queue_.data());
     return score();
+}
+
+const Score<Row>& Batch::follow_successor(std::span<const int> order, int job) {
+    reordered_[0] = job;
+    std::ranges::remove_copy(order, reordered_.begin() + 1, job);
+    const Row work = std::exchange(work_[job], Row{});
+    follow(reordered_);
+    work_[job] = work;
+    return score_;
 }
 
 const Score<Row>& Batch::follow_successors(std::span<const int> order, int first) {

@@ -27,6 +27,9 @@ class Batch {
 
     const Score<Row>& follow(std::span<const int> order);
 
+    /// The same, but `job` is the first completion, at day 0.
+    const Score<Row>& follow_successor(std::span<const int> order, int job);
+
     /// In lane i, the job `order[first + i]` is the first completion, at day 0. Lanes past the end
     /// of the order mean nothing.
     const Score<Row>& follow_successors(std::span<const int> order, int first);
@@ -51,6 +54,7 @@ class Batch {
 
     const RolloutModel& model_;
     std::vector<int> positions_;
+    std::vector<int> reordered_;
     std::vector<Row> work_;
     std::vector<Row> scratch_;  ///< Work and days by position, and later the warped clock.
     std::vector<Row> queue_;

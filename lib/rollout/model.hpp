@@ -27,6 +27,10 @@ struct Score {
     T still_dark{};  ///< `benefit` only: demand that has no power at day 0.
 };
 
+inline Score<float> in_lane(const Score<Row>& score, int lane) {
+    return {score.amount[lane], score.days[lane], score.still_dark[lane]};
+}
+
 /// One decision's problem, in the form that the kernel reads.
 struct RolloutModel {
     struct Load {

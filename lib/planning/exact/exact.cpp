@@ -19,7 +19,7 @@ bool fits(const CrewSettings& crews, int damaged) {
 
 }  // namespace
 
-Choice choose_exactly(const Situation& now, const Context& context, int jobs) {
+Choice choose_exactly(const Situation& now, const PlanningContext& context, int jobs) {
     const ExactPolicy& policy = context.exact(jobs);
     Choice choice{policy.order(now, context.base)};
     const bool in_days = now.objective.kind == Objective::Kind::threshold;
@@ -27,7 +27,7 @@ Choice choose_exactly(const Situation& now, const Context& context, int jobs) {
     return choice;
 }
 
-Choice choose_exact(const Situation& now, const Context& context) {
+Choice choose_exact(const Situation& now, const PlanningContext& context) {
     return choose_exactly(now, context, most_exact_jobs);
 }
 

@@ -8,10 +8,10 @@ namespace gridmend {
 inline constexpr int most_exact_jobs = 23;
 
 /// The decision of the optimal policy, solved from the epoch at which `jobs` were left.
-Choice choose_exactly(const Situation& now, const Context& context, int jobs);
+Choice choose_exactly(const Situation& now, const PlanningContext& context, int jobs);
 
 /// The `exact` planner.
-Choice choose_exact(const Situation& now, const Context& context);
+Choice choose_exact(const Situation& now, const PlanningContext& context);
 Needs exact_needs(const Strategy& strategy, int damaged);
 void check_exact(const Strategy& strategy, int damaged);
 

@@ -27,7 +27,7 @@ Trials::Trials(const Situation& now, Executor& executor, int series)
     : now_(now),
       executor_(executor),
       model_(now.graph, now.crews, plain_scoring(now.objective)),
-      next_future_(static_cast<std::uint64_t>(series) << 56) {}
+      next_future_(static_cast<std::uint64_t>(series) << 62) {}
 
 /// The mean of `sums` numbers over `rounds` rows of futures. `sample(batch, totals, last)` adds one
 /// row's share; `last` tells it that the row ends a chunk.
@@ -58,27 +58,47 @@ std::vector<double> Trials::average(std::int64_t rounds, int batches_per_round, 
     return means;
 }
 
-Trials::Comparison Trials::compare(std::span<const Order> orders, std::int64_t rollouts) {
-    const int count = static_cast<int>(orders.size());
-    const std::int64_t rounds = std::max<std::int64_t>(1, rollouts / (lanes * count));
-    const std::vector<double> means =
-        average(rounds, count, 2 * count, [&](Batch& batch, std::span<double> sums, bool /*last*/) {
-            const Row first = batch.follow(orders[0]).amount;
-            for (const float cost : first) sums[0] += cost;
-            for (int i = 1; i < count; ++i) {
-                const Row& cost = batch.follow(orders[i]).amount;
-                for (int lane = 0; lane < lanes; ++lane) {
-                    const double saving = first[lane] - cost[lane];
-                    sums[2 * i] += saving;
-                    sums[2 * i + 1] += saving * saving;
-                }
+/// `other(batch, i)` rolls out the i-th alternative to `order`.
+template <class Other>
+Trials::Comparison Trials::paired(const Order& order, int others, std::int64_t rollouts,
+                                  Other other) {
+    const std::int64_t rounds = std::max<std::int64_t>(1, rollouts / (lanes * (others + 1)));
+    const auto sample = [&](Batch& batch, std::span<double> sums, bool /*last*/) {
+        const Row first = batch.follow(order).amount;
+        for (const float cost : first) sums.back() += cost;
+        for (int i = 0; i < others; ++i) {
+            const Row& cost = other(batch, i).amount;
+            double sum = 0, squares = 0;
+            for (int lane = 0; lane < lanes; ++lane) {
+                const double saving = first[lane] - cost[lane];
+                sum += saving;
+                squares += saving * saving;
             }
-        });
-    Comparison result{means[0], {Estimate{}}};
-    for (int i = 1; i < count; ++i) {
+            sums[2 * i] += sum;
+            sums[2 * i + 1] += squares;
+        }
+    };
+    const std::vector<double> means = average(rounds, others + 1, 2 * others + 1, sample);
+    Comparison result{means.back()};
+    for (int i = 0; i < others; ++i) {
         result.savings.push_back(estimate(means[2 * i], means[2 * i + 1], rounds * lanes));
     }
     return result;
+}
+
+Trials::Comparison Trials::compare(const Order& order, std::span<const Order> others,
+                                   std::int64_t rollouts) {
+    return paired(
+        order, static_cast<int>(others.size()),
+        rollouts, [&](Batch & batch, int i) -> auto& { return batch.follow(others[i]); });
+}
+
+Trials::Comparison Trials::successors(const Order& order, std::span<const int> jobs,
+                                      std::int64_t rollouts) {
+    return paired(
+        order, static_cast<int>(jobs.size()), rollouts, [&](Batch & batch, int i) -> auto& {
+            return batch.follow_successor(order, jobs[i]);
+        });
 }
 
 std::vector<double> Trials::weights(const Order& order, std::int64_t rollouts) {

@@ -29,22 +29,26 @@ class Trials {
     Trials(const Situation& now, Executor& executor, int series = 0);
 
     struct Comparison {
-        double first_cost = 0;
-        std::vector<Estimate> savings;  ///< Of each order against the first.
+        double cost = 0;                ///< Of the order that the others are compared with.
+        std::vector<Estimate> savings;  ///< Of each of the others.
     };
 
-    /// Each experiment runs as many whole batches as fit in `rollouts`, and at least one.
-    Comparison compare(std::span<const Order> orders, std::int64_t rollouts);
+    /// Each experiment runs as many whole batches as fit in `rollouts`, and at least one for each
+    /// order.
+    Comparison compare(const Order& order, std::span<const Order> others, std::int64_t rollouts);
+
+    /// What it would save if each of `jobs` were done already: V(s) - V(s - m).
+    Comparison successors(const Order& order, std::span<const int> jobs, std::int64_t rollouts);
 
     /// Per job, the expected cost of a day's delay in finishing it: the backward pass.
     std::vector<double> weights(const Order& order, std::int64_t rollouts);
 
-    /// The worth of a crew to the `count` jobs from position `first`: r_m (V(s) - V(s - m)).
-    std::vector<Estimate> worth(const Order& order, int first, int count, std::int64_t rollouts);
-
     std::int64_t rollouts_used() const { return rollouts_used_; }
 
   private:
+    template <class Other>
+    Comparison paired(const Order& order, int others, std::int64_t rollouts, Other other);
+
     template <class Sample>
     std::vector<double> average(std::int64_t rounds, int batches_per_round, int sums,
                                 Sample sample);

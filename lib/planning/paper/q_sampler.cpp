@@ -1,0 +1,191 @@
+#include "planning/paper/q_sampler.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+namespace gridmend {
+
+QSampler::Workspace::Workspace(const RolloutModel& model)
+    : batch(model),
+      base(model.jobs),
+      outcomes(model.jobs),
+      terms(model.jobs),
+      orders(model.jobs),
+      in_front(model.jobs) {}
+
+QSampler::QSampler(const Situation& now, const PlanningContext& context)
+    : now_(now),
+      context_(context),
+      shared_(context.settings.futures == Futures::shared),
+      locked_(now.preempt ? std::vector<int>{} : now.in_hand),
+      options_(put_first(locked_, identity_order(now.graph.jobs()))),
+      cost_per_day_(now.objective.kind == Objective::Kind::outage
+                        ? now.graph.dark_demand() / now.graph.total_demand()
+                        : 1),
+      model_(now.graph, now.crews,
+             {now.objective, context.settings.horizon, context.settings.discount}) {
+    options_.erase(options_.begin(), options_.begin() + std::ssize(locked_));
+    for (const double days : now.graph.mean_days()) rate_.push_back(1 / days);
+}
+
+double QSampler::sample(const SampleRange& range, std::span<const int> picks,
+                        std::span<double> sums) {
+    const auto space = workspaces_.borrow(model_);
+    const bool by_successors = shared_ && now_.preempt;
+    if (by_successors && model_.objective != Objective::Kind::benefit) {
+        return sample_sums(range, picks, sums, *space);
+    }
+    std::ranges::fill(sums, 0);
+    double references = 0;
+    for (std::int64_t j = range.first; j < range.first + range.count; ++j) {
+        references += by_successors
+                          ? sample_ratios(future_number(range.block, j), picks, sums, *space)
+                          : sample_directly(range.block, j, picks, sums, *space);
+    }
+    return references;
+}
+
+double QSampler::bound() const {
+    if (model_.objective == Objective::Kind::benefit) return 2;
+    // No draw is 40 times its mean, and the first completion is one draw more.
+    return 80 * std::accumulate(model_.mean_days.begin(), model_.mean_days.end(), 0.0);
+}
+
+double QSampler::metric(double cost) const {
+    if (model_.objective == Objective::Kind::threshold) return now_.accrued.day + cost;
+    const double scaled = cost * now_.graph.total_demand();
+    return model_.objective == Objective::Kind::outage ? now_.accrued.outage + scaled : -scaled;
+}
+
+Order QSampler::order(std::span<const int> picks) const {
+    std::vector<int> jobs = locked_;
+    for (const int pick : picks) jobs.push_back(options_[pick]);
+    return put_first(jobs, context_.base);
+}
+
+double QSampler::cost(const Outcome& outcome, double first_days) const {
+    if (model_.objective != Objective::Kind::benefit) {
+        return cost_per_day_ * first_days + outcome.amount;
+    }
+    const double served = now_.accrued.served_days / now_.graph.total_demand() +
+                          (1 - outcome.still_dark) * first_days + outcome.amount;
+    const double days = now_.accrued.day + first_days + outcome.days;
+    return days > 0 ? -served / days : -1;
+}
+
+void QSampler::set_base(std::uint64_t future, Order& base) const {
+    std::ranges::copy(context_.base, base.begin());
+    if (!context_.base_drawn) return;
+    RandomStream stream(now_.streams.with(Purpose::future_order), future);
+    for (auto last = static_cast<std::uint32_t>(base.size() - 1); last > 0; --last) {
+        std::swap(base[last], base[stream.below(last + 1)]);
+    }
+}
+
+void QSampler::roll_out_successors(std::uint64_t future, Workspace& space) const {
+    set_base(future, space.base);
+    space.batch.draw(now_.streams, future, 0);
+    for (int first = 0; first < model_.jobs; first += lanes) {
+        const Score<Row>& score = space.batch.follow_successors(space.base, first);
+        for (int lane = 0; lane < std::min(lanes, model_.jobs - first); ++lane) {
+            space.outcomes[space.base[first + lane]] = in_lane(score, lane);
+        }
+    }
+}
+
+/// For `threshold` and `outage`, Q is linear in the successors' values, so the sum of samples needs
+/// only the sum of those. The reference is their mean by rate.
+double QSampler::sample_sums(const SampleRange& range, std::span<const int> picks,
+                             std::span<double> sums, Workspace& space) const {
+    std::vector<Term>& terms = space.terms;
+    for (int job = 0; job < model_.jobs; ++job) terms[job] = {rate_[job], 0};
+    for (std::int64_t j = range.first; j < range.first + range.count; ++j) {
+        roll_out_successors(future_number(range.block, j), space);
+        for (int job = 0; job < model_.jobs; ++job) {
+            terms[job].amount += rate_[job] * space.outcomes[job].amount;
+        }
+    }
+    const auto add = [](Term a, Term b) { return Term{a.rate + b.rate, a.amount + b.amount}; };
+    const Term all = std::accumulate(terms.begin(), terms.end(), Term{}, add);
+    const double references = all.amount / all.rate;
+    const double first_cost = cost_per_day_ * static_cast<double>(range.count);
+    for (std::size_t i = 0; i < sums.size(); ++i) {
+        Term sum{0, first_cost};
+        for (const int job : picks.subspan(i * now_.crews, now_.crews)) sum = add(sum, terms[job]);
+        sums[i] = sum.amount / sum.rate - references;
+    }
+    return references;
+}
+
+/// `benefit` is a ratio, so the time of the first completion is drawn rather than averaged out.
+double QSampler::sample_ratios(std::uint64_t future, std::span<const int> picks,
+                               std::span<double> sums, Workspace& space) const {
+    roll_out_successors(future, space);
+    const double wait = RandomStream(now_.streams.with(Purpose::first_event), future).exponential();
+    const auto mean_cost = [&](std::span<const int> jobs) {
+        double rates = 0, sum = 0;
+        for (const int job : jobs) rates += rate_[job];
+        const double days = wait / rates * static_cast<double>(jobs.size()) / now_.crews;
+        for (const int job : jobs) sum += rate_[job] * cost(space.outcomes[job], days);
+        return sum / rates;
+    };
+    const double reference = mean_cost(options_);
+    for (std::size_t i = 0; i < sums.size(); ++i) {
+        sums[i] += mean_cost(picks.subspan(i * now_.crews, now_.crews)) - reference;
+    }
+    return reference;
+}
+
+/// Writes one lane's order. Returns the days to the first completion, where that is drawn here.
+double QSampler::set_lane(int lane, std::uint64_t future, std::span<const int> picks,
+                          Workspace& space) const {
+    int position = 0;
+    const auto place = [&](int job) {
+        if (std::exchange(space.in_front[job], 1) == 0) space.orders[position++][lane] = job;
+    };
+    std::ranges::fill(space.in_front, 0);
+    double first_days = 0;
+    if (now_.preempt) {
+        RandomStream stream(now_.streams.with(Purpose::first_event), future);
+        double rates = 0;
+        for (const int job : picks) rates += rate_[job];
+        first_days = stream.exponential() / rates;
+        double lot = stream.uniform() * rates;
+        place(*std::find_if(picks.begin(), picks.end() - 1,
+                            [&](int job) { return (lot -= rate_[job]) < 0; }));
+    } else {
+        for (const int job : locked_) place(job);
+        for (const int pick : picks) place(options_[pick]);
+    }
+    for (const int job : space.base) place(job);
+    return first_days;
+}
+
+/// One rollout for each assignment, and with shared futures one more, of the base alone.
+double QSampler::sample_directly(std::size_t block, std::int64_t sample, std::span<const int> picks,
+                                 std::span<double> sums, Workspace& space) const {
+    const int count = static_cast<int>(sums.size()), rollouts = shared_ ? count + 1 : count;
+    double reference = 0;
+    for (int first = 0; first < rollouts; first += lanes) {
+        Lanes<std::uint64_t> futures;
+        Lanes<double> first_days;
+        for (int lane = 0; lane < lanes; ++lane) {
+            const int i = std::min(first + lane, rollouts - 1);
+            futures[lane] = future_number(shared_ ? block : block * block_size() + i, sample);
+            if (!shared_ || i == 0) set_base(futures[lane], space.base);
+            const auto own = picks.subspan(i * free_crews(), i < count ? free_crews() : 0);
+            first_days[lane] = set_lane(lane, futures[lane], own, space);
+        }
+        if (!shared_ || first == 0) space.batch.draw(now_.streams, futures);
+        const Score<Row>& score = space.batch.follow_each(space.orders, now_.preempt);
+        for (int lane = 0; lane < std::min(lanes, rollouts - first); ++lane) {
+            double& sum = first + lane < count ? sums[first + lane] : reference;
+            sum += cost(in_lane(score, lane), first_days[lane]);
+        }
+    }
+    for (double& sum : sums) sum -= reference;
+    return reference;
+}
+
+}  // namespace gridmend
