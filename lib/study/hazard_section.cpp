@@ -13,7 +13,8 @@ namespace {
 /// A builder that damages the network by what `shake` returns.
 template <class Shake>
 HazardBuilder shaken_by(const Section& section, Shake shake) {
-    return [shake, where = section.where("kind")](const HazardInputs& in) {
+    return [shake,
+            where = section.where(section.has("path") ? "path" : "kind")](const HazardInputs& in) {
         return at_place(where, [&] {
             return std::make_shared<const ShakingHazard>(shake(in), in.network, in.kinds);
         });
