@@ -1,5 +1,7 @@
 #include "formats/network_reader.hpp"
 
+#include "formats/matpower/matpower.hpp"
+#include "formats/opendss/opendss.hpp"
 #include "formats/tables/layers.hpp"
 #include "formats/text.hpp"
 
@@ -19,6 +21,8 @@ struct Format {
 const Format formats[] = {
     {".csv", {}, read_tables},
     {".geojson", {"{"}, read_tables},
+    {".dss", {"new circuit.", "new object=circuit.", "redirect ", "compile "}, read_opendss},
+    {".m", {"mpc.bus"}, read_matpower},
 };
 
 const Format& format_of(InputFiles& files, const fs::path& path) {
@@ -44,7 +48,7 @@ LoadedNetwork read_network(InputFiles& files, const fs::path& path, const Networ
     check_network_options(options);
     const Format& format = format_of(files, path);
     Draft draft = format.read(files, path, options);
-    if (!options.demand.empty()) {
+    if (format.read != read_opendss && !options.demand.empty()) {
         draft.fail(
             "the demand option is for OpenDSS; in a table, name the column with the "
             "node_columns option, as in demand=customers");

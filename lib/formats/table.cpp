@@ -12,10 +12,6 @@ namespace gridmend {
 
 namespace {
 
-bool is_among(std::string_view word, std::initializer_list<std::string_view> words) {
-    return std::find(words.begin(), words.end(), word) != words.end();
-}
-
 /// Which decimal marks some numbers can only be read with.
 struct MarksSeen {
     bool point = false;
@@ -55,8 +51,7 @@ const std::string& Cell::text() const {
 }
 
 bool Cell::missing() const {
-    return is_among(lower(text()),
-                    {"", "na", "n/a", "#n/a", "null", "none", "nan", "-", "\u2013", "\u2014"});
+    return text().empty() || is_among(lower(text()), "na n/a #n/a null none nan - \u2013 \u2014");
 }
 
 const std::string& Cell::id() const {
@@ -96,8 +91,8 @@ double Cell::number_within(double lowest, double highest) const {
 bool Cell::boolean() const {
     const std::string word = lower(text());
     const std::optional<double> value = read_numeral(word).with_comma;
-    if (is_among(word, {"yes", "y", "true", "t", "x", "on", "1.0"}) || value == 1) return true;
-    if (is_among(word, {"no", "n", "false", "f", "off", "0.0"}) || value == 0 || missing()) {
+    if (is_among(word, "yes y true t x on 1.0") || value == 1) return true;
+    if (is_among(word, "no n false f off 0.0") || value == 0 || missing()) {
         return false;
     }
     fail("is not yes or no (true or false, 1 or 0)");

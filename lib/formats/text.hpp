@@ -29,6 +29,12 @@ std::string name_key(std::string_view name);
 /// The pieces between any of the `separators`, less the empty ones.
 std::vector<std::string_view> split(std::string_view text, std::string_view separators);
 
+/// Takes the first line off `text`.
+std::string_view take_line(std::string_view& text);
+
+/// Whether `word` is one of the blank-separated `words`.
+bool is_among(std::string_view word, std::string_view words);
+
 /// A finite number in C's notation that fills `text`.
 std::optional<double> parse_number(std::string_view text);
 

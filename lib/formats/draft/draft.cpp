@@ -58,14 +58,6 @@ void map_kinds(Draft& draft, const std::vector<std::string>& pairs) {
     }
 }
 
-void apply_length_unit(Draft& draft, double km) {
-    for (DraftLink& link : draft.links) {
-        if (!link.bare_length) continue;
-        link.length_km = *link.bare_length * km;
-        link.bare_length.reset();
-    }
-}
-
 void close_ties(Draft& draft) {
     std::size_t ties = 0;
     for (DraftLink& link : draft.links) ties += !std::exchange(link.closed, true);

@@ -50,6 +50,7 @@ bool look_like_degrees(Draft& draft) {
         if (std::abs(position->lon) > 180 || std::abs(position->lat) > 90) return false;
         all_round &= is_round(position->lon) && is_round(position->lat);
     }
+    if (draft.in_degrees) return true;
     const auto ratio = typical_ratio(draft, &DraftLink::length_km, great_circle_km);
     return ratio ? *ratio > least_length_per_distance : !all_round;
 }
@@ -134,7 +135,7 @@ void put_on_the_map(Draft& draft, const NetworkOptions& options) {
         return;
     }
     drop_placeholders(draft);
-    if (options.drawing_unit_m == 0 && (draft.in_degrees || look_like_degrees(draft))) {
+    if (options.drawing_unit_m == 0 && look_like_degrees(draft)) {
         if (!draft.in_degrees) draft.notes.emplace_back("took x and y as longitude and latitude");
         if (!centre) return;
         flatten(positions_of(draft));
@@ -149,6 +150,14 @@ void put_on_the_map(Draft& draft, const NetworkOptions& options) {
     }
 }
 
+void apply_length_unit(Draft& draft, double km) {
+    for (DraftLink& link : draft.links) {
+        if (!link.bare_length) continue;
+        link.length_km = link.length_km.value_or(0) + *link.bare_length * km;
+        link.bare_length.reset();
+    }
+}
+
 void fit_length_unit(Draft& draft) {
     const auto is_bare = [](const DraftLink& link) { return link.bare_length.has_value(); };
     const std::string lengths =
@@ -160,9 +169,7 @@ void fit_length_unit(Draft& draft) {
         // A line is a little longer than the straight way. The band is too narrow to fit two units.
         const double km = km_per(unit).value_or(0);
         if (per_km * km < 0.85 || per_km * km > 1.35) continue;
-        for (DraftLink& link : draft.links) {
-            if (link.bare_length) link.length_km = *link.bare_length * km;
-        }
+        apply_length_unit(draft, km);
         draft.notes.push_back(fmt::format(
             "took {} with no unit as {}, which fits the coordinates; the length_unit option "
             "overrides this",

@@ -30,6 +30,17 @@ void measure_lines(Draft& draft) {
     draft.notes.emplace_back("took each link's length as the distance between its ends");
 }
 
+void warn_of_bare_lengths(Draft& draft) {
+    std::vector<std::string> ids;
+    for (const DraftLink& link : draft.links) {
+        if (link.bare_length && !link.length_km && !link.kind.empty()) ids.push_back(link.id);
+    }
+    if (ids.empty()) return;
+    draft.warnings.push_back(
+        fmt::format("span_m leaves {} whole; give their lengths a unit with the length_unit option",
+                    some_of(ids, "line")));
+}
+
 double span_count(const Link& link, double span_m) {
     constexpr double rounding = 1e-9;  // 0.3 km is three spans of 100 m, not four.
     if (link.kind.empty() || link.kind == "substation") return 1;
@@ -73,6 +84,7 @@ void split_into_spans(Draft& draft, double span_m) {
         draft.fail(fmt::format("span_m = {} would make {:.3g} nodes, above the limit of {}", span_m,
                                draft.nodes.size() + added, limits::nodes));
     }
+    warn_of_bare_lengths(draft);
     std::size_t lines = 0;
     for (DraftLink& link : std::exchange(draft.links, {})) {
         if (const int spans = static_cast<int>(span_count(link, span_m)); spans > 1) {

@@ -5,6 +5,9 @@
 // The steps of `finish`, in its order.
 namespace gridmend {
 
+/// Takes bare lengths in a unit of `km` kilometres.
+void apply_length_unit(Draft& draft, double km);
+
 /// Replaces all positions with those in a table, or in rows of id, x and y with no header.
 void read_coordinates(Draft& draft, InputFiles& files, const std::filesystem::path& file);
 

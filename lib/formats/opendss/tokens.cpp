@@ -88,10 +88,4 @@ std::vector<BusPosition> parse_bus_positions(std::string_view text, const std::s
     return rows;
 }
 
-std::string_view take_line(std::string_view& text) {
-    const std::string_view line = text.substr(0, text.find('\n'));
-    text.remove_prefix(std::min(text.size(), line.size() + 1));
-    return line;
-}
-
 }  // namespace gridmend

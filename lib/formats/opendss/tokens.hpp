@@ -33,7 +33,4 @@ struct BusPosition {
 /// The rows of a Buscoords file: bus, x, y. Rows that lack a value, and a header, are passed over.
 std::vector<BusPosition> parse_bus_positions(std::string_view text, const std::string& file);
 
-/// Takes the first line off `text`.
-std::string_view take_line(std::string_view& text);
-
 }  // namespace gridmend

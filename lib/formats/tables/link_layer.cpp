@@ -16,12 +16,8 @@ namespace {
 bool is_closed(const Cell& status) {
     const std::string word = name_key(status.text());
     if (status.missing()) return true;
-    for (const char* closed : {"closed", "close", "nc", "normallyclosed", "inservice", "active"}) {
-        if (word == closed) return true;
-    }
-    for (const char* open : {"open", "opened", "normallyopen", "outofservice", "inactive"}) {
-        if (word == open) return false;
-    }
+    if (is_among(word, "closed close nc normallyclosed inservice active")) return true;
+    if (is_among(word, "open opened normallyopen outofservice inactive")) return false;
     try {
         return status.boolean();
     } catch (const InputError&) {
