@@ -7,11 +7,13 @@
 namespace gridmend {
 
 std::unique_ptr<Command> make_merge_command();
+std::unique_ptr<Command> make_run_command();
 std::unique_ptr<Command> make_check_command();
 std::unique_ptr<Command> make_import_command();
 
 /// The subcommands, in the order of --help.
 inline constexpr std::unique_ptr<Command> (*command_makers[])() = {
+    make_run_command,
     make_merge_command,
     make_check_command,
     make_import_command,
