@@ -200,9 +200,10 @@ struct Scratch {
     fs::path path;
 };
 
+/// The published file is looked for last, in case the run is finishing just now.
 bool has_saved_work(const fs::path& input) {
-    return fs::exists(input) || fs::exists(study_file(input)) ||
-           !list_pieces(parts_folder(input)).empty();
+    return fs::exists(study_file(input)) || !list_pieces(parts_folder(input)).empty() ||
+           fs::exists(input);
 }
 
 fs::path widest_of(const std::vector<fs::path>& inputs) {
@@ -230,11 +231,13 @@ void check_output(const MergeRequest& request) {
 
 std::vector<std::string> merge_results(const MergeRequest& request) {
     std::vector<fs::path> inputs = distinct_inputs(request);
-    const auto absent = std::ranges::stable_partition(inputs, has_saved_work);
-    if (absent.size() == inputs.size()) throw InputError({inputs.at(0).string()}, "no such file");
+    const auto absent = std::stable_partition(inputs.begin(), inputs.end(), has_saved_work);
+    if (absent == inputs.begin()) throw InputError({inputs.at(0).string()}, "no such file");
     std::vector<std::string> warnings;
-    for (const fs::path& input : absent) warnings.push_back(input.string() + ": no such file");
-    inputs.erase(absent.begin(), absent.end());
+    for (auto input = absent; input != inputs.end(); ++input) {
+        warnings.push_back(input->string() + ": no such file");
+    }
+    inputs.erase(absent, inputs.end());
 
     const Claim claim(request.output);
     check_output(request);

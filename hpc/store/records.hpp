@@ -12,6 +12,7 @@ struct RecoveryId {
     int case_index = 0;
     int scenario = 0;
 
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the hidden 0 for a pointer.
     friend auto operator<=>(const RecoveryId&, const RecoveryId&) = default;
 };
 
