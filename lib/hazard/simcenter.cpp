@@ -35,7 +35,7 @@ double positive(const Cell& cell) {
 SimCenterTable::SimCenterTable(std::string_view text, const std::string& file)
     : table_(parse_csv(text, file, {"ID", "Demand-Type", "LS1-Family", "LS1-Theta_0"})) {
     const int id = table_.column({"ID"});
-    for (int row = 0; row < table_.rows(); ++row) names_.push_back(table_.cell(row, id).id());
+    for (int row = 0; row < table_.rows(); ++row) names_.push_back(table_.cell(row, id).text());
 }
 
 std::optional<Fragility> SimCenterTable::find(const std::string& name) const {

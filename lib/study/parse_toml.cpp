@@ -54,6 +54,7 @@ std::string_view advice(std::string_view line) {
     line = line.substr(0, line.find('#'));
     const auto has = [&](std::string_view part) { return line.find(part) != line.npos; };
     if (has("“") || has("”") || has("‘") || has("’")) return "; use straight quotes";
+    if (has("\u00A0")) return "; retype the no-break space as a plain one";
     if (has("\\")) return "; write a path with / or in 'single quotes'";
     if (has("=") && !has("\"") && !has("'")) {
         return "; text needs quotes, and a number a decimal point and no commas";

@@ -221,6 +221,7 @@ TEST_F(StudyFile, FaultsAreNamedWithTheirLine) {
              {"[planner]\nmethod = “rho”", "use straight quotes"},
              {"[planner]\npriority = \"C:\\lists\"", "with / or in 'single quotes'"},
              {"[planner]\npriority = \"lists\\new\"", "with / or in 'single quotes'"},
+             {"[planner]\nbudget\u00A0= 5", "no-break space"},
              {"[objective]\nshare = 80", ":7: objective.share is 80, and must be a number above 0"},
              {"[objective]\nshare = nan", ":7: objective.share is nan"},
              {"[crews]\nfraction = 0.1\ncount = 2", ":8: crews.count cannot go with"},
