@@ -92,21 +92,29 @@ class Comparison:
     def score(self, case: int) -> Estimate:
         return estimate(self.scores(case))
 
-    def saving(self, case: int, against: int | None) -> Estimate:
-        """Paired by scenario, and positive where `case` is the better."""
+    def savings(self, case: int, against: int | None) -> Reals:
+        """By scenario, and positive where `case` is the better. NaN without another case."""
         if against is None or against == case:
-            return Estimate()
+            return self._advantage(case, np.nan)
         return self._advantage(case, self.scores(against))
 
+    def savings_against_base(self, case: int) -> Reals:
+        baseline = self._scaled(f"baseline_{self.goal.metric}", case)
+        return self._advantage(case, baseline if self.base(case) else np.nan)
+
+    def savings_against_random(self, case: int) -> Reals:
+        if self.base(case) == "random":
+            return self.savings_against_base(case)
+        return self.savings(case, self.random)
+
+    def saving(self, case: int, against: int | None) -> Estimate:
+        return estimate(self.savings(case, against))
+
     def saving_against_base(self, case: int) -> Estimate:
-        if self.base(case) is None:
-            return Estimate()
-        return self._advantage(case, self._scaled(f"baseline_{self.goal.metric}", case))
+        return estimate(self.savings_against_base(case))
 
     def saving_against_random(self, case: int) -> Estimate:
-        if self.base(case) == "random":
-            return self.saving_against_base(case)
-        return self.saving(case, self.random)
+        return estimate(self.savings_against_random(case))
 
     def gap_to_bound(self, case: int) -> Estimate:
         return estimate(self.scores(case) - self.bounds(case))
@@ -146,9 +154,9 @@ class Comparison:
         values: Reals = self.results[name][case] / self._scale
         return values
 
-    def _advantage(self, case: int, others: Reals) -> Estimate:
+    def _advantage(self, case: int, others: Reals | float) -> Reals:
         difference = others - self.scores(case)
-        return estimate(difference if self.goal.in_days else -difference)
+        return difference if self.goal.in_days else -difference
 
 
 def compare(results: Results) -> list[Comparison]:

@@ -19,10 +19,11 @@ class Estimate:
     count: int = 0
 
     def text(self, decimals: int) -> str:
+        """As in "2.05 ± 0.55", with spaces that do not break."""
         if self.count == 0:
             return "–"
         mean = f"{round(self.mean, decimals) + 0.0:,.{decimals}f}"  # Adding 0 turns -0 into 0.
-        return mean if self.count == 1 else f"{mean} ± {self.margin:,.{decimals}f}"
+        return mean if self.count == 1 else f"{mean}\xa0±\xa0{self.margin:,.{decimals}f}"
 
 
 @functools.lru_cache(maxsize=None)

@@ -14,12 +14,16 @@ def _amount(comparison: Comparison, value: Estimate) -> str:
     return value.text(comparison.decimals) + (" days" if comparison.goal.in_days else "")
 
 
+def _is_tie(lead: Estimate) -> bool:
+    return lead.mean == 0 and not lead.margin > 0
+
+
 def _achievement(comparison: Comparison) -> str:
-    goal = comparison.goal
-    score = _amount(comparison, comparison.score(comparison.best))
+    goal, score = comparison.goal, comparison.score(comparison.best)
+    amount = _amount(comparison, Estimate(score.mean, count=1)) + " on average" * (score.count > 1)
     if goal.objective == "threshold":
-        return f"{100 * goal.share:g}% of demand has power after {score}"
-    return f"the mean outage lasts {score}" if goal.in_days else f"the benefit is {score}"
+        return f"{100 * goal.share:g}% of demand has power after {amount}"
+    return f"the outage lasts {amount}" if goal.in_days else f"the benefit is {amount}"
 
 
 def _advantage(comparison: Comparison, saving: Estimate, other: str) -> str:
@@ -32,13 +36,12 @@ def _advantage(comparison: Comparison, saving: Estimate, other: str) -> str:
 
 def headline(comparison: Comparison) -> str:
     """One sentence: the best case, what it achieves, and its saving against random or its base."""
-    best, rival = comparison.best, _rival(comparison)
-    lead = comparison.saving(best, comparison.ranking[-1])
-    if lead.mean == 0 and not lead.margin > 0:
+    best, others = comparison.best, comparison.ranking[1:]
+    if others and all(_is_tie(comparison.saving(best, other)) for other in others):
         return f"All cases do equally well: {_achievement(comparison)}."
 
     text = f"With {comparison.label(best)}, "
-    if rival is not None:
+    if others:
         so_far = "" if comparison.results.complete else " so far"
         text = f"{comparison.label(best)} is best{so_far}: "
     text += _achievement(comparison)
@@ -47,7 +50,7 @@ def headline(comparison: Comparison) -> str:
         (comparison.saving_against_base(best), f"its base, {comparison.base(best)}"),
     ):
         if saving.count:
-            return f"{text}, {_advantage(comparison, saving, other)}."
+            return f"{text}, which is {_advantage(comparison, saving, other)}."
     return f"{text}."
 
 
@@ -62,11 +65,12 @@ def qualifications(comparison: Comparison) -> list[str]:
             doubt = ", but one scenario cannot show whether that is chance"
         else:
             doubt = "" if lead.mean > lead.margin else ", which could be chance"
-        if lead.mean == 0 and not lead.margin > 0:
+        if _is_tie(lead):
             sentences.append(f"It ties with {label}.")
         else:
             sentences.append(f"It leads {label} by {_amount(comparison, lead)}{doubt}.")
     gap = comparison.gap_to_bound(best)
     if gap.count:
-        sentences.append(f"No plan could be better by more than {_amount(comparison, gap)}.")
+        room = f"No plan could be better by more than {_amount(comparison, gap)}."
+        sentences.append("No plan could do better." if _is_tie(gap) else room)
     return sentences

@@ -12,7 +12,7 @@ MOST_COMPONENTS = 12
 _FIT = {
     "r2": "R² without an intercept",
     "r2_centred": "R², centred",
-    "rse": "Residual standard error",
+    "rse": "Residual standard error, in the score's unit",
     "f": "F statistic",
 }
 
@@ -65,12 +65,11 @@ def fit(comparison: Comparison, palette: Palette) -> Exhibit | None:
         if epochs.size == 0:
             continue
         label, look = comparison.label(case), palette.line(comparison.method(case))
+        look.update(linewidth=1.1, marker="." if epochs.size < 15 else "")
         at_epoch = [np.flatnonzero(decisions["epoch"] == epoch) for epoch in epochs]
         medians = [[_median(decisions[name][made]) for made in at_epoch] for name in _FIT]
         for axes, values in zip(panels.values(), medians):
-            (line,) = axes.plot(
-                epochs, values, label=label, marker="." if epochs.size < 15 else "", **look
-            )
+            (line,) = axes.plot(epochs, values, label=label, **look)
         handles.append(line)
         rows += [(label, *row) for row in zip(epochs, *medians)]
     if not handles:
@@ -78,7 +77,9 @@ def fit(comparison: Comparison, palette: Palette) -> Exhibit | None:
 
     for name, axes in panels.items():
         axes.set_title(_FIT[name])
-        if name in ("rse", "f"):
+        if name.startswith("r2"):
+            axes.set_ylim(min(0, axes.dataLim.y0), 1.04)
+        else:
             axes.set_xlabel("Repairs completed")
             axes.xaxis.get_major_locator().set_params(integer=True)
             if 0 < 20 * axes.dataLim.y0 < axes.dataLim.y1:
