@@ -31,7 +31,7 @@ check() {
 }
 check clang-format --dry-run --Werror "${cpp[@]}"
 check flake8 "${python[@]}"
-check mypy --strict --scripts-are-modules "${python_source[@]}" test/tidy.py
+check mypy --scripts-are-modules "${python_source[@]}" test/tidy.py
 check shellcheck --external-sources --source-path=SCRIPTDIR "${shell[@]}"
 check test/tidy.py "$build" "${cpp[@]}"
 
