@@ -37,10 +37,10 @@ class SharedSum {
         Tally tally;
         try {
             while (!exhausted_.load(std::memory_order_relaxed)) {
-                const auto chunk = next_();
-                if (!chunk) break;
+                const ChunkRange range = next_();
+                if (range.size() == 0) break;
                 tally.resize(work_.width);
-                work_.add(*chunk, tally);
+                for (auto chunk = range.begin; chunk < range.end; ++chunk) work_.add(chunk, tally);
             }
         } catch (...) {
             exhausted_ = true;
@@ -57,6 +57,16 @@ class SharedSum {
 
 }  // namespace
 
+ChunkRange ChunkRange::take(std::int64_t count) {
+    const ChunkRange front{begin, std::min(end, begin + count)};
+    begin = front.end;
+    return front;
+}
+
+std::int64_t handful(std::int64_t chunks, int cores) {
+    return std::clamp<std::int64_t>(chunks / cores / 32, 1, 16);
+}
+
 struct ThreadExecutor::Pool {
     explicit Pool(int threads)
         : limit(tbb::global_control::max_allowed_parallelism,
@@ -68,15 +78,22 @@ struct ThreadExecutor::Pool {
 };
 
 ThreadExecutor::ThreadExecutor(int threads)
-    : threads_(std::max(1, threads)), pool_(std::make_unique<Pool>(threads_)) {}
+    : threads_(std::max(1, threads)),
+      pool_(threads > 1 ? std::make_unique<Pool>(threads) : nullptr) {}
 
 ThreadExecutor::~ThreadExecutor() = default;
 
 Tally ThreadExecutor::sum(const ChunkedSum& work) {
-    std::atomic<std::size_t> taken = 0;
-    return sum_of(work, [&]() -> std::optional<std::size_t> {
-        const std::size_t chunk = taken.fetch_add(1, std::memory_order_relaxed);
-        return chunk < work.chunks ? std::optional(chunk) : std::nullopt;
+    return sum(work, [] {});
+}
+
+Tally ThreadExecutor::sum(const ChunkedSum& work, const std::function<void()>& check) {
+    const auto chunks = static_cast<std::int64_t>(work.chunks);
+    const std::int64_t count = handful(chunks, threads_);
+    std::atomic<std::int64_t> taken = 0;
+    return sum_of(work, [&] {
+        check();
+        return ChunkRange{std::min(chunks, taken.fetch_add(count)), chunks}.take(count);
     });
 }
 
@@ -93,6 +110,7 @@ Tally ThreadExecutor::sum_of(const ChunkedSum& work, const ChunkSource& next) {
 }
 
 void ThreadExecutor::in_parallel(const std::function<void()>& job) {
+    if (!pool_) return job();
     pool_->arena.execute([&] {
         tbb::task_group jobs;
         for (int i = 1; i < threads_; ++i) jobs.run(job);

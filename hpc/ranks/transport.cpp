@@ -72,11 +72,9 @@ std::vector<int> children_of(int position, int size) {
 
 void Backoff::pause() const {
     const std::chrono::nanoseconds waited = std::chrono::steady_clock::now() - start_;
-    if (waited < 1ms) {
-        std::this_thread::yield();
-    } else {
-        std::this_thread::sleep_for(std::min<std::chrono::nanoseconds>(waited / 32, 2ms));
-    }
+    // No yield while spinning: on a crowded machine it gives up a whole time slice.
+    if (waited < 200us) return;
+    std::this_thread::sleep_for(std::min<std::chrono::nanoseconds>(waited / 32, 2ms));
 }
 
 }  // namespace gridmend

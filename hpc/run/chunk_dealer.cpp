@@ -15,7 +15,8 @@ constexpr double serving_seconds = 20e-6;  // Keeps polling cheap when chunks ar
 
 }  // namespace
 
-ChunkDealer::ChunkDealer(TeamLink& link, std::int64_t chunks) : link_(link) {
+ChunkDealer::ChunkDealer(TeamLink& link, std::int64_t chunks)
+    : link_(link), handful_(handful(chunks, link.team().cores())) {
     const std::vector<int>& threads = link.team().threads;
     const std::int64_t cores = link.team().cores();
     const auto dealt = chunks <= few_per_core * cores
@@ -28,21 +29,23 @@ ChunkDealer::ChunkDealer(TeamLink& link, std::int64_t chunks) : link_(link) {
     least_per_thread_ = std::max(1.0, least_grant * chunks / cores);
 }
 
-ChunkDealer::ChunkDealer(TeamLink& link, const std::vector<ChunkRange>& ranges) : link_(link) {
+ChunkDealer::ChunkDealer(TeamLink& link, std::int64_t chunks, const std::vector<ChunkRange>& ranges)
+    : link_(link), handful_(handful(chunks, link.team().cores())) {
     for (const ChunkRange& range : ranges) hold(range);
 }
 
-std::optional<std::size_t> ChunkDealer::next() {
+ChunkRange ChunkDealer::next() {
     const std::lock_guard lock(mutex_);
     for (const Backoff backoff;; backoff.pause()) {
         link_.stop().check();
         link_.position() == 0 ? restock_leader() : restock_member();
         if (held_ > 0) break;
-        if (!more_) return std::nullopt;
+        if (!more_) return {};
     }
     if (current_.size() == 0) current_ = ranges_[ranges_begun_++];
-    --held_;
-    return current_.begin++;
+    const ChunkRange range = current_.take(handful_);
+    held_ -= range.size();
+    return range;
 }
 
 void ChunkDealer::serve() {
@@ -51,7 +54,7 @@ void ChunkDealer::serve() {
         const double per_thread =
             std::max(least_per_thread_, 0.5 * pool_.size() / link_.team().cores());
         const ChunkRange range =
-            draw(std::llround(per_thread * link_.team().threads[request->from]));
+            pool_.take(std::llround(per_thread * link_.team().threads[request->from]));
         link_.send(request->from, Tag::chunk_grant,
                    std::array{range.begin, range.end, pool_.size()});
     }
@@ -64,23 +67,17 @@ void ChunkDealer::hold(ChunkRange range) {
     held_ += range.size();
 }
 
-ChunkRange ChunkDealer::draw(std::int64_t count) {
-    const ChunkRange range{pool_.begin, std::min(pool_.end, pool_.begin + count)};
-    pool_.begin = range.end;
-    return range;
-}
-
 void ChunkDealer::restock_leader() {
     if (since_served_.seconds() > serving_seconds) serve();
-    if (held_ == 0) hold(draw(std::llround(std::ceil(least_per_thread_ / 8))));
+    if (held_ == 0) hold(pool_.take(handful_));
     more_ = pool_.size() > 0;
 }
 
 void ChunkDealer::restock_member() {
     if (!more_) return;
     if (!asked_) {
-        const double low =
-            link_.team().threads[link_.position()] * std::ceil(least_per_thread_ / 2);
+        const double low = link_.team().threads[link_.position()] *
+                           std::max<double>(handful_, least_per_thread_ / 2);
         if (held_ > low) return;
         link_.send(0, Tag::chunk_request, {});
         asked_ = true;

@@ -2,20 +2,13 @@
 
 #include <cstdint>
 #include <mutex>
-#include <optional>
 #include <vector>
 
 #include "run/stopwatch.hpp"
 #include "run/team_link.hpp"
+#include "thread_executor.hpp"
 
 namespace gridmend {
-
-struct ChunkRange {
-    std::int64_t begin = 0;
-    std::int64_t end = 0;
-
-    std::int64_t size() const { return end - begin; }
-};
 
 /// Finds one rank's chunks of one sum. Each rank starts on a share that it can work out alone. The
 /// rest is a pool, from which the leader grants shrinking ranges between chunks of its own. A rank
@@ -25,10 +18,10 @@ class ChunkDealer {
     ChunkDealer(TeamLink& link, std::int64_t chunks);
 
     /// Deals just `ranges`, which the rank held in an earlier sum.
-    ChunkDealer(TeamLink& link, const std::vector<ChunkRange>& ranges);
+    ChunkDealer(TeamLink& link, std::int64_t chunks, const std::vector<ChunkRange>& ranges);
 
-    /// For any thread. Throws Stopped.
-    std::optional<std::size_t> next();
+    /// A handful for any thread; none once this rank has run out. Throws Stopped.
+    ChunkRange next();
 
     /// On the leader, answers the ranks that have asked. It must go on until all have run out.
     void serve();
@@ -38,11 +31,11 @@ class ChunkDealer {
 
   private:
     void hold(ChunkRange range);
-    ChunkRange draw(std::int64_t count);
     void restock_leader();
     void restock_member();
 
     TeamLink& link_;
+    std::int64_t handful_;
     std::mutex mutex_;
     std::vector<ChunkRange> ranges_;
     std::size_t ranges_begun_ = 0;

@@ -34,11 +34,13 @@ void Desk::end_batch() {
 
 void Desk::add(FinishedRecovery finished) {
     const std::lock_guard lock(mutex_);
+    drop_checkpoint(finished.id);
     report_.finished.push_back(std::move(finished));
 }
 
 void Desk::add(UnfinishedRecovery unfinished) {
     const std::lock_guard lock(mutex_);
+    drop_checkpoint(unfinished.id);
     report_.unfinished.push_back(std::move(unfinished));
 }
 
@@ -86,6 +88,10 @@ void Desk::rest(std::chrono::milliseconds longest) {
     std::unique_lock lock(mutex_);
     if (urgent()) return;
     for_main_.wait_for(lock, waiting_lanes_ > batches_.size() ? 1ms : longest);
+}
+
+void Desk::drop_checkpoint(RecoveryId id) {
+    std::erase_if(report_.unfinished, [&](const UnfinishedRecovery& old) { return old.id == id; });
 }
 
 bool Desk::urgent() const {

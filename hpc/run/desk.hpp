@@ -49,6 +49,7 @@ class Desk {
     void rest(std::chrono::milliseconds longest);
 
   private:
+    void drop_checkpoint(RecoveryId id);
     bool urgent() const;
     void count_busy_time();
 

@@ -4,11 +4,11 @@
 #include <sys/resource.h>
 
 #include <algorithm>
-#include <ctime>
 #include <map>
 
 #include "planning/simulation.hpp"
 #include "run/progress.hpp"
+#include "run/stopwatch.hpp"
 
 namespace gridmend {
 namespace {
@@ -16,13 +16,6 @@ namespace {
 constexpr double timing_seconds = 6;  // For all kinds of case together.
 constexpr double longest_timing = 1.5;
 constexpr double store_bytes = 64e6;  // Buffers of the reducer and of MPI.
-
-/// Processor time of this thread, which other programs on a login node disturb less than wall time.
-double thread_seconds() {
-    timespec now{};
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
-}
 
 double peak_bytes() {
     rusage usage{};

@@ -1,7 +1,6 @@
 #include "run/reducer.hpp"
 
 #include <algorithm>
-#include <iterator>
 #include <utility>
 
 #include "run/stopwatch.hpp"
@@ -15,10 +14,13 @@ Reducer::Reducer(Store& store, double save_seconds)
 void Reducer::add(std::vector<FinishedRecovery> finished,
                   std::vector<UnfinishedRecovery> unfinished) {
     if (finished.empty() && unfinished.empty()) return;
-    backlog_ += finished.size() + unfinished.size();
+    backlog_ += finished.size();
     const std::lock_guard lock(mutex_);
-    std::ranges::move(finished, std::back_inserter(inbox_.finished));
-    std::ranges::move(unfinished, std::back_inserter(inbox_.unfinished));
+    for (UnfinishedRecovery& newest : unfinished) std::swap(inbox_.unfinished[newest.id], newest);
+    for (FinishedRecovery& done : finished) {
+        inbox_.unfinished.erase(done.id);
+        inbox_.finished.push_back(std::move(done));
+    }
     arrived_.notify_one();
 }
 
@@ -58,14 +60,14 @@ void Reducer::run() {
         const bool save = last || since_saved.seconds() >= period_;
         if (save) since_saved.lap();
         write(inbox, save);
-        backlog_ -= inbox.finished.size() + inbox.unfinished.size();
+        backlog_ -= inbox.finished.size();
     }
 }
 
 void Reducer::write(const Inbox& inbox, bool save) {
     try {
         if (!inbox.ranks.empty()) store_.set_placement(inbox.ranks);
-        for (const UnfinishedRecovery& unfinished : inbox.unfinished) store_.add(unfinished);
+        for (const auto& [id, unfinished] : inbox.unfinished) store_.add(unfinished);
         for (const FinishedRecovery& finished : inbox.finished) store_.add(finished);
         if (save) store_.save();
     } catch (const std::exception& error) {

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <condition_variable>
+#include <map>
 #include <mutex>
 #include <string>
 #include <thread>
@@ -22,7 +23,7 @@ class Reducer {
     void add(std::vector<FinishedRecovery> finished, std::vector<UnfinishedRecovery> unfinished);
     void set_placement(const std::vector<RankPlacement>& ranks);
 
-    /// How many records are not in the store yet.
+    /// How many finished recoveries are not in the store yet.
     std::size_t backlog() const { return backlog_; }
 
     /// Why the first write that failed did so; empty if none has.
@@ -37,7 +38,7 @@ class Reducer {
   private:
     struct Inbox {
         std::vector<FinishedRecovery> finished;
-        std::vector<UnfinishedRecovery> unfinished;
+        std::map<RecoveryId, UnfinishedRecovery> unfinished;  ///< Only the newest of each.
         std::vector<RankPlacement> ranks;
         bool last = false;
     };

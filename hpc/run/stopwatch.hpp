@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <ctime>
 
 namespace gridmend {
 
@@ -22,5 +23,12 @@ class Stopwatch {
 
     Clock::time_point start_ = Clock::now();
 };
+
+/// Processor time of this thread, which other programs disturb less than wall time.
+inline double thread_seconds() {
+    timespec now{};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return static_cast<double>(now.tv_sec) + 1e-9 * static_cast<double>(now.tv_nsec);
+}
 
 }  // namespace gridmend

@@ -1,7 +1,5 @@
 #include "run/team_executor.hpp"
 
-#include <atomic>
-
 namespace gridmend {
 
 TeamExecutor::TeamExecutor(Transport& transport, const Team& team, ThreadExecutor& threads,
@@ -10,12 +8,15 @@ TeamExecutor::TeamExecutor(Transport& transport, const Team& team, ThreadExecuto
 
 Tally TeamExecutor::sum(const ChunkedSum& work) {
     // A single chunk is done sooner by every rank than by one that then tells the rest.
-    if (link_.size() == 1 || work.chunks <= 1) return sum_alone(work);
+    if (link_.size() == 1 || work.chunks <= 1) {
+        return threads_.sum(work, [&] { link_.stop().check(); });
+    }
 
     const bool again = work.revisits && work.chunks == previous_chunks_;
     for (const std::size_t fact : {work.chunks, work.width, std::size_t{again}}) witness(fact);
-    ChunkDealer dealer = again ? ChunkDealer(link_, previous_ranges_)
-                               : ChunkDealer(link_, static_cast<std::int64_t>(work.chunks));
+    const auto chunks = static_cast<std::int64_t>(work.chunks);
+    ChunkDealer dealer =
+        again ? ChunkDealer(link_, chunks, previous_ranges_) : ChunkDealer(link_, chunks);
     Tally ours = threads_.sum_of(work, [&] { return dealer.next(); });
     previous_chunks_ = work.chunks;
     previous_ranges_ = dealer.ranges();
@@ -26,15 +27,6 @@ void TeamExecutor::agree() {
     if (link_.size() == 1) return;
     ChunkDealer nothing(link_, 0);
     combine({}, nothing);
-}
-
-Tally TeamExecutor::sum_alone(const ChunkedSum& work) {
-    std::atomic<std::size_t> taken = 0;
-    return threads_.sum_of(work, [&]() -> std::optional<std::size_t> {
-        link_.stop().check();
-        const std::size_t chunk = taken++;
-        return chunk < work.chunks ? std::optional(chunk) : std::nullopt;
-    });
 }
 
 Tally TeamExecutor::combine(Tally tally, ChunkDealer& dealer) {

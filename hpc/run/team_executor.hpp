@@ -26,7 +26,6 @@ class TeamExecutor final : public Executor {
     void agree();
 
   private:
-    Tally sum_alone(const ChunkedSum& work);
     Tally combine(Tally tally, ChunkDealer& dealer);
     Tally await(Tag tag, ChunkDealer& dealer);
 

@@ -35,8 +35,9 @@ double modelled_seconds(const std::vector<Team>& teams, const std::vector<Job>& 
     for (const Job& job : dearest_first) {
         const auto [start, index] = first_free.top();
         const Team& team = teams[index];
-        const double end = start + job.cost * (serial_share + 1.0 / team.cores()) +
-                           job.epochs * hop_seconds * std::log2(team.ranks.size());
+        const double shared = job.cost * (serial_share + 1.0 / team.cores()) +
+                              job.epochs * hop_seconds * std::log2(team.ranks.size());
+        const double end = start + std::min(shared, job.cost);  // Small sums are not shared.
         first_free.pop();
         first_free.emplace(end, index);
         last = std::max(last, end);

@@ -1,0 +1,20 @@
+# shellcheck shell=bash disable=SC2034
+# All that differs between clusters. Edit this file, or point GRIDMEND_SITE at your own copy.
+
+# Given to every sbatch, as in (--partition=compute --account=quake).
+sbatch_options=()
+
+# Makes the compiler's and MPI's libraries available inside a job.
+load_modules() {
+    : # module load gcc openmpi
+}
+
+# The program, at a path that every node sees.
+gridmend=$GRIDMEND_JOBS/../build/bin/gridmend
+
+# Starts one rank per task. `srun --mpi=list` shows what a site offers. Some versions of srun do not
+# inherit --cpus-per-task. If a rank dies, the others must not wait for it.
+launcher=(srun --mpi=pmix "--cpus-per-task=${SLURM_CPUS_PER_TASK:-1}" --kill-on-bad-exit=1)
+
+# A job that meets its time limit goes back into the queue, at most this many times.
+most_requeues=20
