@@ -8,6 +8,7 @@ namespace gridmend {
 
 std::unique_ptr<Command> make_merge_command();
 std::unique_ptr<Command> make_run_command();
+std::unique_ptr<Command> make_plan_command();
 std::unique_ptr<Command> make_check_command();
 std::unique_ptr<Command> make_import_command();
 
@@ -15,6 +16,7 @@ std::unique_ptr<Command> make_import_command();
 inline constexpr std::unique_ptr<Command> (*command_makers[])() = {
     make_run_command,
     make_merge_command,
+    make_plan_command,
     make_check_command,
     make_import_command,
 };

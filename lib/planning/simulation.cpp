@@ -4,6 +4,7 @@
 #include <limits>
 
 #include "planning/best_rule.hpp"
+#include "planning/exact/exact.hpp"
 #include "planning/exact/exact_cache.hpp"
 #include "planning/lower_bound.hpp"
 #include "recovery/fieldwork.hpp"
@@ -145,6 +146,10 @@ Situation Simulation::situation() const {
 }
 
 Choice Simulation::choose(Executor& executor) { return parts_->choose(situation(), executor); }
+
+double Simulation::optimal_value() {
+    return parts_->exact_policy(most_exact_jobs).value(situation());
+}
 
 void Simulation::step(Executor& executor) {
     Checkpoint& state = parts_->state;

@@ -41,6 +41,10 @@ class Simulation {
     /// What the strategy would do now.
     Choice choose(Executor& executor);
 
+    /// The expected rest of the objective's metric under the optimal policy. The damage must be
+    /// such that `exact` accepts it.
+    double optimal_value();
+
     /// Runs one epoch. If `executor` throws, the checkpoint is as it was.
     void step(Executor& executor);
 

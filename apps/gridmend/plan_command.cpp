@@ -1,0 +1,170 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "formats/network_reader.hpp"
+#include "formats/text.hpp"
+#include "gridmend/commands.hpp"
+#include "gridmend/network_flags.hpp"
+#include "gridmend/plan_in_time.hpp"
+#include "gridmend/plan_output.hpp"
+#include "hazard/hazard.hpp"
+#include "ranks/placement.hpp"
+#include "thread_executor.hpp"
+
+namespace gridmend {
+
+namespace {
+
+// A study spreads its search over many epochs. A plan has one, so it gets more.
+constexpr int default_budget = 400'000;
+constexpr int first_timed_budget = 20'000;
+
+void require(bool holds, std::string_view fault) {
+    if (!holds) throw InputError(std::string(fault));
+}
+
+/// The position of `word` among `choices`.
+int one_of(std::string_view option, const std::string& word,
+           const std::vector<std::string>& choices) {
+    const auto found = std::ranges::find(choices, word);
+    if (found != choices.end()) return static_cast<int>(found - choices.begin());
+    throw InputError(fmt::format("{} is {}, which is not one of {}{}", option, quote(word),
+                                 fmt::join(choices, ", "), suggestion(word, choices)));
+}
+
+class PlanCommand : public Command {
+  public:
+    Description describe() override {
+        PlannerSettings& planner = strategy_.planner;
+        std::vector<Option> options = {
+            {"NETWORK", &network_path_, "",
+             "A folder with nodes.csv and links.csv, or a file that import reads", true},
+            {"--damage", &damage_path_, "FILE",
+             "A table: id, state, and optionally days and in_progress", true},
+            {"--crews", &strategy_.crews.count, "N", "The number of crews", true},
+            {"--objective", &objective_, "O", "outage (default), threshold or benefit"},
+            {"--share", &strategy_.objective.share, "S",
+             "Of demand, for the threshold (default 0.8)"},
+            {"--method", &planner.method, "M",
+             fmt::format("{} (default lookahead)", fmt::join(Methods().names(), ", "))},
+            {"--base", &planner.base, "RULE", "The rule that a planner improves on, or best"},
+            {"--priority", &priority_path_, "FILE",
+             "A table with an id column, for the priority rule"},
+            {"--no-preempt", &no_preempt_, "", "Crews finish what they start"},
+            {"--budget", &budget_, "B",
+             fmt::format("Rollouts to spend (default {})", default_budget)},
+            {"--seconds", &seconds_, "S",
+             "Search for up to this long; without --budget, use the time"},
+            {"--threads", &threads_, "N", "Default: one for each CPU"},
+            {"--seed", &seed_, "N", "Of the simulated futures (default 1)"},
+            {"--next", &next_, "N", "How many waiting components to list (default 10)"},
+            {"--json", &json_, "", "Print the whole plan as JSON"},
+            {"--csv", &csv_, "", "Print the whole order as CSV"}};
+        return {"plan", "Say where the crews go now, given the observed damage",
+                with_network_flags(std::move(options), network_options_),
+                "Example:\n"
+                "  gridmend plan inputs/gilroy --damage inputs/gilroy-damage.csv --crews 6"};
+    }
+
+    int run(const Context& context) override {
+        const Deadline start = std::chrono::steady_clock::now();
+        const Methods methods(context.extra_rules);
+        check_options(methods);
+        InputFiles files;
+        const LoadedNetwork loaded = read_network(files, network_path_, network_options_);
+        print_warnings(loaded.warnings);
+        const Network& network = loaded.network;
+        const Scenario scenario =
+            ObservedHazard(read_damage(files, damage_path_, network), network).scenario(seed_, 0);
+        if (!priority_path_.empty())
+            strategy_.planner.priority = read_priority(files, priority_path_, network);
+        check_damage(methods, scenario);
+
+        const Testbed testbed(network, methods, seed_);
+        ThreadExecutor executor(place_ranks({this_host(threads_.value_or(0))}).threads.front());
+        const Choice choice = choose(testbed, scenario, executor, start);
+        Plan plan{network,      strategy_, Simulation(testbed, strategy_, scenario).situation(),
+                  choice.order, {},        choice.samples};
+        plan.forecast = forecast(plan.situation, plan.order, executor);
+        if (strategy_.planner.method == "exact") {
+            Outlook& own =
+                objective_ == "outage" ? plan.forecast.outage : plan.forecast.days_to_threshold;
+            own.mean = Simulation(testbed, strategy_, scenario).optimal_value();
+        }
+        json_ ? print_plan_json(plan) : csv_ ? print_plan_csv(plan) : print_plan(plan, next_);
+        return exit_status::done;
+    }
+
+  private:
+    void check_options(const Methods& methods) {
+        PlannerSettings& planner = strategy_.planner;
+        require(strategy_.crews.count >= 1, "--crews must be at least 1");
+        require(strategy_.objective.share > 0 && strategy_.objective.share <= 1,
+                "--share must be above 0 and at most 1");
+        require(budget_.value_or(1) >= 1, "--budget must be at least 1");
+        require(seconds_.value_or(1) > 0 && seconds_.value_or(1) <= 1e6,
+                "--seconds must be above 0 and at most 1e6");
+        require(threads_.value_or(1) >= 1 && threads_.value_or(1) <= 4096,
+                "--threads must be from 1 to 4096");
+        require(seed_ >= 0 && next_ >= 0, "--seed and --next cannot be negative");
+        require(!json_ || !csv_, "--json cannot go with --csv");
+        strategy_.objective.kind =
+            static_cast<Objective::Kind>(one_of("--objective", objective_, Objective::names()));
+        one_of("--method", planner.method, methods.names());
+        if (planner.base.empty()) planner.base = methods.default_base(planner.method);
+        one_of("--base", planner.base, methods.bases());
+        const bool uses_list = methods.uses(planner, "priority");
+        require(uses_list || priority_path_.empty(),
+                "--priority needs --method priority, --base priority or --base best");
+        require(!uses_list || planner.base == "best" || !priority_path_.empty(),
+                "the priority rule needs --priority FILE");
+        strategy_.crews.preempt = !no_preempt_;
+        planner.budget = budget_.value_or(seconds_ ? first_timed_budget : default_budget);
+    }
+
+    void check_damage(const Methods& methods, const Scenario& scenario) const {
+        const auto damaged = static_cast<int>(
+            std::ranges::count_if(scenario.mean_days, [](double days) { return days > 0; }));
+        const auto in_progress =
+            std::count(scenario.in_progress.begin(), scenario.in_progress.end(), true);
+        try {
+            require(!no_preempt_ || in_progress <= strategy_.crews.count,
+                    fmt::format("{} repairs are in progress, more than --crews, and --no-preempt "
+                                "lets none pause",
+                                in_progress));
+            methods.check(strategy_, damaged);
+        } catch (const InputError& error) {
+            throw InputError({damage_path_}, error.what());
+        }
+    }
+
+    Choice choose(const Testbed& testbed, const Scenario& scenario, Executor& executor,
+                  Deadline start) {
+        if (seconds_) {
+            // The rest is for the forecast.
+            const std::chrono::microseconds time(static_cast<std::int64_t>(0.9e6 * *seconds_));
+            if (auto choice =
+                    plan_in_time(testbed, strategy_, scenario, executor, start + time, !budget_))
+                return *choice;
+            print_warnings({"--seconds ran out before " + strategy_.planner.method +
+                            " decided; this is the plan of the index rule"});
+            strategy_.planner.method = "index";
+        }
+        return Simulation(testbed, strategy_, scenario).choose(executor);
+    }
+
+    std::string network_path_, damage_path_, priority_path_, objective_ = "outage";
+    NetworkOptions network_options_;
+    Strategy strategy_;
+    std::optional<int> budget_, threads_;
+    std::optional<double> seconds_;
+    int seed_ = 1, next_ = 10;
+    bool no_preempt_ = false, json_ = false, csv_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_plan_command() { return std::make_unique<PlanCommand>(); }
+
+}  // namespace gridmend

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "common/executor.hpp"
+#include "planning/situation.hpp"
+
+namespace gridmend {
+
+/// A random quantity's mean, and the values that 10% and 90% of its outcomes stay below.
+struct Outlook {
+    double mean = 0;
+    double low = 0;
+    double high = 0;
+};
+
+/// From now on; what has accrued is left out.
+struct Forecast {
+    Outlook days_to_threshold;
+    Outlook days_to_full;
+    Outlook outage;  ///< Demand times days.
+};
+
+/// What to expect if the crews keep to `order`. It runs futures that no planner has seen.
+Forecast forecast(const Situation& now, const Order& order, Executor& executor);
+
+}  // namespace gridmend

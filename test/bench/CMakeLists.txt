@@ -1,0 +1,5 @@
+find_package(benchmark REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *_bench.cpp)
+add_executable(gridmend_bench ${sources} scalar_baseline.cpp gilroy.cpp)
+target_link_libraries(gridmend_bench PRIVATE test_support gridmend_hpc benchmark::benchmark_main)
