@@ -8,7 +8,7 @@ add_library(gridmend_app STATIC ${sources})
 target_include_directories(gridmend_app PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_link_libraries(gridmend_app
   PUBLIC gridmend_lib
-  PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json $<TARGET_NAME_IF_EXISTS:gridmend_hpc>)
+  PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json gridmend_hpc)
 # Parsing a command line needs no speed, and CLI11 is slow to optimise.
 set_source_files_properties(gridmend/program.cpp PROPERTIES
   COMPILE_DEFINITIONS GRIDMEND_VERSION="${PROJECT_VERSION}" COMPILE_OPTIONS -O0)
@@ -17,3 +17,4 @@ add_executable(gridmend gridmend/main.cpp)
 target_link_libraries(gridmend PRIVATE gridmend_app)
 
 add_subdirectory(gridmend-report)
+add_subdirectory(package)

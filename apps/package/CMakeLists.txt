@@ -1,0 +1,73 @@
+# What `cmake --install` and CPack ship. Everything is found by relative paths, so an installed tree
+# can be moved.
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+set(shared_dir ${CMAKE_INSTALL_DATADIR}/gridmend)
+set(header_dir ${CMAKE_INSTALL_INCLUDEDIR}/gridmend)
+set(config_dir ${CMAKE_INSTALL_LIBDIR}/cmake/gridmend)
+
+# Libraries that came from modules are found again without the modules loaded.
+set_target_properties(gridmend PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+install(TARGETS gridmend)
+
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/inputs ${PROJECT_SOURCE_DIR}/jobs
+        DESTINATION ${shared_dir} USE_SOURCE_PERMISSIONS
+        REGEX "/(build\\.sh|packages\\.(sh|txt)|quickstart\\.sh|site\\.sh|__pycache__)$" EXCLUDE)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES ${PROJECT_SOURCE_DIR}/docs/LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
+
+# The installed job scripts run the installed program.
+file(RELATIVE_PATH jobs_to_bin ${CMAKE_INSTALL_FULL_DATADIR}/gridmend/jobs ${CMAKE_INSTALL_FULL_BINDIR})
+file(READ ${PROJECT_SOURCE_DIR}/jobs/site.sh site)
+string(REPLACE "../build/bin" "${jobs_to_bin}" site "${site}")
+file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/site.sh "${site}")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/jobs/site.sh)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/site.sh DESTINATION ${shared_dir}/jobs)
+
+# The public headers are what a rule needs: these two, and all that they include.
+set(pending gridmend/program.hpp planning/rules/rules.hpp)
+set(installed "")
+while(pending)
+  list(POP_FRONT pending header)
+  list(APPEND installed ${header})
+  file(GLOB path ${PROJECT_SOURCE_DIR}/apps/${header} ${PROJECT_SOURCE_DIR}/lib/${header})
+  cmake_path(GET header PARENT_PATH folder)
+  install(FILES ${path} DESTINATION ${header_dir}/${folder})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+  file(STRINGS ${path} includes REGEX "^#include \"")
+  list(TRANSFORM includes REPLACE "^#include \"([^\"]*)\".*" "\\1")
+  list(APPEND pending ${includes})
+  list(REMOVE_ITEM pending ${installed})
+endwhile()
+
+# A rule must round as the rest of the program does.
+target_compile_options(gridmend_app INTERFACE $<INSTALL_INTERFACE:-ffp-contract=off>)
+target_compile_features(gridmend_app INTERFACE cxx_std_20)
+set_target_properties(gridmend_app PROPERTIES EXPORT_NAME gridmend)
+install(TARGETS gridmend_app gridmend_hpc gridmend_lib EXPORT gridmend
+        INCLUDES DESTINATION ${header_dir})
+install(EXPORT gridmend NAMESPACE gridmend:: FILE gridmend-targets.cmake DESTINATION ${config_dir})
+write_basic_package_version_file(gridmend-config-version.cmake COMPATIBILITY SameMajorVersion)
+install(FILES gridmend-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/gridmend-config-version.cmake
+        DESTINATION ${config_dir})
+
+# The programs need Python's packages and mpirun. Only a rule of one's own needs the rest.
+file(STRINGS ${PROJECT_SOURCE_DIR}/jobs/packages.txt packages REGEX "^build ")
+list(TRANSFORM packages REPLACE "^build +([^ ]+).*" "\\1")
+set(to_run ${packages})
+list(FILTER to_run INCLUDE REGEX "^(python3|openmpi-bin)")
+list(REMOVE_ITEM packages ${to_run})
+list(JOIN to_run ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
+list(JOIN packages ", " CPACK_DEBIAN_PACKAGE_SUGGESTS)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The gridmend contributors" CACHE STRING "Maintainer of the .deb")
+set(CPACK_PACKAGE_DESCRIPTION
+    "Compares repair policies over many earthquake scenarios, on a laptop or under\nSLURM, and plans the repair of observed damage.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+include(CPack)
