@@ -9,6 +9,22 @@
 
 namespace gridmend {
 
+namespace {
+
+constexpr float never = std::numeric_limits<float>::infinity();
+
+/// The first `count` lanes of `front`, and the rest of `back`.
+void splice(int count, const Row& front, const Row& back, Row& result) {
+    Row spliced;
+    for (int lane = 0; lane < lanes; ++lane) {
+        const float a = front[lane], b = back[lane];
+        spliced[lane] = lane < count ? a : b;
+    }
+    result = spliced;
+}
+
+}  // namespace
+
 Batch::Batch(const RolloutModel& model)
     : model_(model),
       positions_(model.jobs),
@@ -16,11 +32,12 @@ Batch::Batch(const RolloutModel& model)
       work_(model.jobs),
       scratch_(model.jobs + 1),
       queue_(stages::queue_rows(model.crews)),
+      shared_queue_(queue_.size()),
       free_days_(model.jobs + model.crews),
       slots_(model.service.slots()),
       weights_(model.service.slots()) {
     std::iota(positions_.begin(), positions_.end(), 0);
-    slots_[model.service.never()].fill(std::numeric_limits<float>::infinity());
+    slots_[model.service.never()].fill(never);
 }
 
 void Batch::draw(const StreamKey& key, const Lanes<std::uint64_t>& futures) {
@@ -34,8 +51,8 @@ void Batch::draw(const StreamKey& key, std::uint64_t first, int stride) {
 }
 
 const Score<Row>& Batch::follow(std::span<const int> order) {
-    stages::schedule(order, model_.crews, work_.data(), slots_.data(), free_days_.data(),
-                     queue_.data());
+    free_all_crews(queue_);
+    stages::schedule(order, queue_, work_.data(), slots_.data(), free_days_.data());
     return score();
 }
 
@@ -48,11 +65,37 @@ const Score<Row>& Batch::follow_successor(std::span<const int> order, int job) {
     return score_;
 }
 
-const Score<Row>& Batch::follow_successors(std::span<const int> order, int first) {
-    stages::skip_one(order, first, work_.data(), scratch_.data());
-    schedule_by_position();
-    stages::unskip_one(order, first, scratch_.data(), slots_.data());
-    return score();
+/// Leaving a job out changes nothing before its place in the order, so each sixteen successors go
+/// on from a schedule of the earlier jobs that they share.
+void Batch::follow_successors(std::span<const int> order, std::span<Score<float>> per_job) {
+    free_all_crews(shared_queue_);
+    free_days_[0].fill(0);  // The start of the job that is left out.
+    for (Row* starts = &free_days_[1]; !order.empty();) {
+        const auto left_out = order.first(std::min<std::size_t>(lanes, order.size()));
+        order = order.subspan(left_out.size());
+        std::ranges::copy(shared_queue_, queue_.begin());
+        schedule_all_but_one(left_out, starts);
+        stages::schedule(order, queue_, work_.data(), slots_.data(), starts + left_out.size() - 1);
+        score();
+        for (int lane = 0; lane < left_out.size(); ++lane)
+            per_job[left_out[lane]] = in_lane(score_, lane);
+        stages::schedule(left_out, shared_queue_, work_.data(), slots_.data(), starts);
+        starts += left_out.size();
+    }
+}
+
+/// Lane i takes `jobs[i]` as done at day 0.
+void Batch::schedule_all_but_one(std::span<const int> jobs, Row* starts) {
+    const int kept = static_cast<int>(jobs.size()) - 1;
+    for (int i = 0; i < kept; ++i) {
+        splice(i + 1, work_[jobs[i + 1]], work_[jobs[i]], scratch_[i + 1]);
+    }
+    stages::schedule(std::span(positions_).subspan(1, kept), queue_, scratch_.data(),
+                     scratch_.data(), starts);
+    for (int i = 0; i <= kept; ++i) {
+        splice(i, scratch_[i], scratch_[i + 1], slots_[jobs[i]]);
+        slots_[jobs[i]][i] = 0;
+    }
 }
 
 const Score<Row>& Batch::follow_each(std::span<const Lanes<int>> orders, bool first_is_done) {
@@ -62,7 +105,8 @@ const Score<Row>& Batch::follow_each(std::span<const Lanes<int>> orders, bool fi
         }
     }
     if (first_is_done) scratch_[0].fill(0);
-    schedule_by_position();
+    free_all_crews(queue_);
+    stages::schedule(positions_, queue_, scratch_.data(), scratch_.data(), free_days_.data());
     for (int position = 0; position < model_.jobs; ++position) {
         for (int lane = 0; lane < lanes; ++lane) {
             slots_[orders[position][lane]][lane] = scratch_[position][lane];
@@ -80,12 +124,12 @@ void Batch::take_weights(std::span<double> per_job) {
     }
 }
 
-void Batch::schedule_by_position() {
-    stages::schedule(positions_, model_.crews, scratch_.data(), scratch_.data(), free_days_.data(),
-                     queue_.data());
+void Batch::free_all_crews(std::vector<Row>& queue) const {
+    for (int i = 0; i < queue.size(); ++i) queue[i].fill(i < model_.crews ? 0 : never);
 }
 
 const Score<Row>& Batch::score() {
+    std::copy_n(queue_.begin(), model_.crews, &free_days_[model_.jobs]);
     stages::score(model_, slots_.data(), &free_days_[model_.crews - 1], scratch_.data(), score_);
     return score_;
 }

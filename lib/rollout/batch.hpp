@@ -30,9 +30,8 @@ class Batch {
     /// The same, but `job` is the first completion, at day 0.
     const Score<Row>& follow_successor(std::span<const int> order, int job);
 
-    /// In lane i, the job `order[first + i]` is the first completion, at day 0. Lanes past the end
-    /// of the order mean nothing.
-    const Score<Row>& follow_successors(std::span<const int> order, int first);
+    /// `follow_successor` for every job, sixteen jobs at a time, when all lanes have one future.
+    void follow_successors(std::span<const int> order, std::span<Score<float>> per_job);
 
     /// Each lane has its own order, a column of `orders`. With `first_is_done`, its first job is
     /// the first completion, at day 0.
@@ -49,7 +48,8 @@ class Batch {
     std::span<const Row> work() const { return work_; }
 
   private:
-    void schedule_by_position();
+    void free_all_crews(std::vector<Row>& queue) const;
+    void schedule_all_but_one(std::span<const int> jobs, Row* starts);
     const Score<Row>& score();
 
     const RolloutModel& model_;
@@ -58,7 +58,8 @@ class Batch {
     std::vector<Row> work_;
     std::vector<Row> scratch_;  ///< Work and days by position, and later the warped clock.
     std::vector<Row> queue_;
-    std::vector<Row> free_days_;
+    std::vector<Row> shared_queue_;
+    std::vector<Row> free_days_;  ///< Day 0 for each crew, and then every completion in turn.
     std::vector<Row> slots_;
     std::vector<Row> weights_;
     Score<Row> score_;

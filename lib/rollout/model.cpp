@@ -11,9 +11,12 @@ RolloutModel::RolloutModel(const DamageGraph& graph, int the_crews, const Scorin
       crews(the_crews),
       objective(scoring.objective.kind),
       horizon(scoring.horizon > 0 ? std::min(scoring.horizon, jobs) : jobs),
-      discount(static_cast<float>(scoring.discount)),
       mean_days(graph.mean_days().begin(), graph.mean_days().end()),
       service(graph) {
+    for (double weight = 1; scoring.discount < 1 && discounts.size() < horizon;) {
+        discounts.push_back(static_cast<float>(weight));
+        weight = weight > 1e-20 ? weight * scoring.discount : 0;  // Denormal floats are slow.
+    }
     // Units round down, so demand that meets the threshold exactly still does. The least load is
     // one unit, so that a share of 1 waits for every load.
     constexpr double units_in_all = 1 << 30;
@@ -22,6 +25,7 @@ RolloutModel::RolloutModel(const DamageGraph& graph, int the_crews, const Scorin
         const auto units = static_cast<std::int32_t>(std::max(1.0, share * units_in_all));
         loads.push_back({slot, static_cast<float>(share), units});
     }
+    while (loads.size() % loads_at_once != 0) loads.push_back({loads.back().slot, 0, 0});
     dark_units_allowed =
         static_cast<std::int32_t>(dark_allowed(units_in_all, scoring.objective.share));
 }

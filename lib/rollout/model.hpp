@@ -39,17 +39,19 @@ struct RolloutModel {
         std::int32_t units;  ///< The same in whole units, whose sums are exact.
     };
 
+    static constexpr int loads_at_once = 4;
+
     /// There are from 1 crew to as many as jobs.
     RolloutModel(const DamageGraph& graph, int the_crews, const Scoring& scoring);
 
     int jobs;
     int crews;
     Objective::Kind objective;
-    int horizon;  ///< From 1 to `jobs`.
-    float discount;
+    int horizon;                   ///< From 1 to `jobs`.
+    std::vector<float> discounts;  ///< Of the time up to each completion; empty at discount 1.
     std::vector<float> mean_days;
     ServiceProgram service;
-    std::vector<Load> loads;
+    std::vector<Load> loads;  ///< Filled up with empty ones to a multiple of `loads_at_once`.
     std::int32_t dark_units_allowed;
 };
 

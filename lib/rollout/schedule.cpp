@@ -7,7 +7,6 @@
 
 #include <algorithm>
 #include <bit>
-#include <limits>
 
 #include "rollout/stages.hpp"
 
@@ -83,20 +82,16 @@ HWY_INLINE void merge(Part part, Row* queue, int size) {
     }
 }
 
-void list_schedule(std::span<const int> order, int crews, const Row* work, Row* done,
-                   Row* free_days, Row* queue) {
-    const int jobs = static_cast<int>(order.size()), rows = queue_rows(crews);
+void list_schedule(std::span<const int> order, Row* queue, int rows, const Row* work, Row* done,
+                   Row* starts) {
+    const int jobs = static_cast<int>(order.size());
     for (Part part{0}; part.first < lanes; part.first += width) {
-        for (int i = 0; i < rows; ++i) {
-            const float day = i < crews ? 0 : std::numeric_limits<float>::infinity();
-            part.store(hn::Set(floats, day), queue[i]);
-        }
         for (int next = 0; next < jobs;) {
             Front front(part, queue);
             for (const int end = std::min(next + front_rows, jobs); next < end; ++next) {
                 const int job = order[next];
                 const Days finish = as_days(hn::Add(real(front.day[0]), part.load(work[job])));
-                part.store(front.day[0], free_days[next]);
+                part.store(front.day[0], starts[next]);
                 part.store(finish, done[job]);
                 front.replace_first(finish);
             }
@@ -106,7 +101,6 @@ void list_schedule(std::span<const int> order, int crews, const Row* work, Row* 
             }
         }
     }
-    std::copy_n(queue, crews, free_days + jobs);
 }
 
 }  // namespace gridmend::stages::HWY_NAMESPACE
@@ -119,9 +113,10 @@ HWY_EXPORT(list_schedule);
 
 int queue_rows(int crews) { return std::bit_ceil<unsigned>(std::max(crews, 8)); }
 
-void schedule(std::span<const int> order, int crews, const Row* work, Row* done, Row* free_days,
-              Row* queue) {
-    HWY_DYNAMIC_DISPATCH(list_schedule)(order, crews, work, done, free_days, queue);
+void schedule(std::span<const int> jobs, std::span<Row> queue, const Row* work, Row* done,
+              Row* starts) {
+    HWY_DYNAMIC_DISPATCH(list_schedule)
+    (jobs, queue.data(), static_cast<int>(queue.size()), work, done, starts);
 }
 
 }  // namespace gridmend::stages

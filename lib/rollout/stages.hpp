@@ -15,19 +15,14 @@ namespace gridmend::stages {
 void draw_work(const StreamKey& key, const Lanes<std::uint64_t>& futures,
                std::span<const float> mean_days, Row* work);
 
-/// The rows that `schedule` needs for its queue.
+/// The rows of a queue for `schedule`: the day on which each crew is free, in rising order, and
+/// then infinity.
 int queue_rows(int crews);
 
-/// List scheduling: the next job of `order` goes to the first crew to be free. `work` and `done`
-/// are per job. `free_days` gets, in rising order, day 0 for each crew and then every completion.
-void schedule(std::span<const int> order, int crews, const Row* work, Row* done, Row* free_days,
-              Row* queue);
-
-/// Work by position, where lane i takes job `order[first + i]` to the front and gives it no work.
-void skip_one(std::span<const int> order, int first, const Row* work, Row* by_position);
-
-/// The way back, from days by position to days by job.
-void unskip_one(std::span<const int> order, int first, const Row* by_position, Row* done);
+/// List scheduling: the next of `jobs` goes to the first crew of `queue`. `work` and `done` are per
+/// job; `starts` gets the day on which each of `jobs` starts.
+void schedule(std::span<const int> jobs, std::span<Row> queue, const Row* work, Row* done,
+              Row* starts);
 
 /// Runs the model's service program on `slots`, and scores the result. `events` is day 0 and then
 /// every completion, in rising order. `clock` is room for as many rows.

@@ -86,12 +86,7 @@ void QSampler::set_base(std::uint64_t future, Order& base) const {
 void QSampler::roll_out_successors(std::uint64_t future, Workspace& space) const {
     set_base(future, space.base);
     space.batch.draw(now_.streams, future, 0);
-    for (int first = 0; first < model_.jobs; first += lanes) {
-        const Score<Row>& score = space.batch.follow_successors(space.base, first);
-        for (int lane = 0; lane < std::min(lanes, model_.jobs - first); ++lane) {
-            space.outcomes[space.base[first + lane]] = in_lane(score, lane);
-        }
-    }
+    space.batch.follow_successors(space.base, space.outcomes);
 }
 
 /// For `threshold` and `outage`, Q is linear in the successors' values, so the sum of samples needs

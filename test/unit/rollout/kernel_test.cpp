@@ -49,7 +49,10 @@ struct Twins {
     }
 
     void check(const Score<Row>& scores, int lane, const Score<double>& want) const {
-        const Score<float> got = in_lane(scores, lane);
+        check(in_lane(scores, lane), want);
+    }
+
+    void check(const Score<float>& got, const Score<double>& want) const {
         ASSERT_NEAR(got.amount, want.amount, 1e-4 * (1 + want.days));
         if (scoring.objective.kind != Kind::benefit) return;
         ASSERT_NEAR(got.days, want.days, 1e-4 * (1 + want.days));
@@ -57,7 +60,7 @@ struct Twins {
     }
 
     void check_every_mode() {
-        const int jobs = graph.jobs(), first = std::max(0, jobs - 11);
+        const int jobs = graph.jobs();
         const Order order = shuffled(jobs, 1);
         std::vector<Lanes<int>> orders(jobs);
         for (int lane = 0; lane < lanes; ++lane) {
@@ -72,10 +75,12 @@ struct Twins {
             check(batch.follow_successor(order, own[0]), lane, expected(lane, order, own[0]));
             check(batch.follow_each(orders, false), lane, expected(lane, own));
             check(batch.follow_each(orders, true), lane, expected(lane, own, own[0]));
-            if (first + lane >= jobs) continue;
-            check(batch.follow_successors(order, first), lane,
-                  expected(lane, order, order[first + lane]));
         }
+        std::vector<Score<float>> successors(jobs);
+        batch.draw(key, 3, 0);
+        batch.follow_successors(order, successors);
+        for (int job = 0; job < jobs; job += 1 + jobs / 40)
+            check(successors[job], expected(3, order, job));
     }
 };
 
@@ -90,7 +95,7 @@ TEST_P(Kernel, IsTheOneAskedFor) { EXPECT_EQ(instruction_set(), GetParam()); }
 
 TEST_P(Kernel, AgreesWithItsReferenceOnTheSameDraws) {
     const std::vector<std::array<int, 3>> sizes = {
-        {1, 1, 0}, {5, 5, 1}, {13, 2, 0}, {24, 9, 6}, {61, 16, 30}, {196, 29, 0}, {600, 70, 20}};
+        {1, 1, 0}, {5, 5, 1}, {13, 2, 0}, {24, 9, 6}, {61, 16, 30}, {196, 29, 0}, {700, 70, 20}};
     for (const auto& [jobs, crews, loops] : sizes) {
         for (const Kind kind : {Kind::threshold, Kind::benefit, Kind::outage}) {
             for (const int horizon : {0, 1, 2, jobs / 2}) {
@@ -123,7 +128,7 @@ TEST_P(Kernel, GivesTheSameBitsAsTheBestInstructionSet) {
     const auto scores = [] {
         Twins twins{test::random_damage(3, 300, 12).graph(), 29, {{Kind::outage}, 0, 0.99}};
         twins.batch.draw(key, 0);
-        return twins.batch.follow_successors(shuffled(300, 2), 20).amount;
+        return twins.batch.follow(shuffled(300, 2)).amount;
     };
     const Row ours = scores();
     use_instruction_set(instruction_sets().front());

@@ -1,0 +1,63 @@
+#include "rollout/stages.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "rollout/weigh.cpp"
+#include <hwy/foreach_target.h>
+
+#include "rollout/vectors.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace gridmend::stages::HWY_NAMESPACE {
+
+HWY_INLINE void add_to(Part part, Row& row, Floats value) {
+    part.store(hn::Add(part.load(row), value), row);
+}
+
+/// Each load's share goes back through the steps to the one repair that it waited for last.
+HWY_INLINE void trace_back(const RolloutModel& model, Part part, const Row* slots, Row* weights) {
+    for (const auto& load : model.loads)
+        add_to(part, weights[load.slot], hn::Set(floats, load.share));
+    const ServiceProgram& service = model.service;
+    for (int slot = service.slots() - 1; slot >= service.first_result(); --slot) {
+        const auto [either, a, b] = service.steps()[slot - service.first_result()];
+        const Floats day = part.load(slots[slot]);
+        Floats weight = part.load(weights[slot]);
+        part.store(hn::Zero(floats), weights[slot]);
+        if (either != service.never()) {
+            const auto by_either = hn::Eq(part.load(slots[either]), day);
+            add_to(part, weights[either], hn::IfThenElseZero(by_either, weight));
+            weight = hn::IfThenZeroElse(by_either, weight);
+        }
+        const auto by_a = hn::Eq(part.load(slots[a]), day);
+        add_to(part, weights[a], hn::IfThenElseZero(by_a, weight));
+        add_to(part, weights[b], hn::IfThenZeroElse(by_a, weight));
+    }
+}
+
+void weigh_rows(const RolloutModel& model, const Row* slots, const Row& amount, Row* weights) {
+    for (Part part{0}; part.first < lanes; part.first += width) {
+        if (model.objective == Objective::Kind::outage) {
+            trace_back(model, part, slots, weights);
+            continue;
+        }
+        for (int job = 0; job < model.jobs; ++job) {
+            const auto decides = hn::Eq(part.load(slots[job]), part.load(amount));
+            add_to(part, weights[job], hn::IfThenElseZero(decides, hn::Set(floats, 1)));
+        }
+    }
+}
+
+}  // namespace gridmend::stages::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace gridmend::stages {
+
+HWY_EXPORT(weigh_rows);
+
+void add_weights(const RolloutModel& model, const Row* slots, const Row& amount, Row* weights) {
+    HWY_DYNAMIC_DISPATCH(weigh_rows)(model, slots, amount, weights);
+}
+
+}  // namespace gridmend::stages
+#endif
