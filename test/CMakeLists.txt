@@ -23,3 +23,4 @@ foreach(folder IN LISTS folders)
 endforeach()
 
 add_subdirectory(bench)
+add_subdirectory(fuzz)

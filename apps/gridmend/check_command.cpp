@@ -1,11 +1,15 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
+#include <numeric>
 
+#include "formats/text.hpp"
 #include "gridmend/commands.hpp"
 #include "gridmend/network_flags.hpp"
 #include "gridmend/network_report.hpp"
 #include "network/summary.hpp"
+#include "study/study.hpp"
 
 namespace gridmend {
 
@@ -49,27 +53,67 @@ class CheckCommand : public Command {
                       "A folder with nodes.csv and links.csv, a file that import reads, or a "
                       "study (.toml)",
                       true},
-                     {"--json", &json_, "", "Print the figures as JSON"}},
+                     {"--json", &json_, "", "Print the figures as JSON"},
+                     {"--set", &overrides_, "KEY=VALUE", "Override a key of a study; repeatable"}},
                     options_),
                 "Examples:\n"
                 "  gridmend check inputs/gilroy\n"
+                "  gridmend check inputs/gilroy.toml --set scenarios=100\n"
                 "  gridmend check Master.dss --close-ties --json"};
     }
 
-    int run(const Context& /*context*/) override {
-        InputFiles files;
-        const LoadedNetwork loaded = read_network(files, path_, options_);
-        print_warnings(loaded.warnings);
-        if (json_) {
-            print_json(to_json(loaded.network, loaded.notes, loaded.warnings));
+    int run(const Context& context) override {
+        if (lower(path_).ends_with(".toml")) {
+            check_study(Methods(context.extra_rules));
         } else {
-            print_network(loaded.network, loaded.notes);
+            check_network();
         }
         return exit_status::done;
     }
 
   private:
+    void check_network() const {
+        if (!overrides_.empty()) throw InputError("--set is for a study file; see --help");
+        InputFiles files;
+        const LoadedNetwork loaded = read_network(files, path_, options_);
+        print_warnings(loaded.warnings);
+        if (json_) return print_json(to_json(loaded.network, loaded.notes, loaded.warnings));
+        print_network(loaded.network, loaded.notes);
+    }
+
+    void check_study(const Methods& methods) const {
+        if (options_ != NetworkOptions()) {
+            throw InputError(
+                "a study's network takes its options from [network], or from --set, "
+                "as in --set network.span_m=100");
+        }
+        InputFiles files;
+        const Study study = load_study(files, path_, overrides_, methods);
+        const std::vector<int> damaged = survey_damage(study, methods);
+        const auto [fewest, most] = std::minmax_element(damaged.begin(), damaged.end());
+        const double mean = std::accumulate(damaged.begin(), damaged.end(), 0.0) / damaged.size();
+        std::vector<std::string> labels;
+        labels.reserve(study.cases.size());
+        for (const Case& one : study.cases) labels.push_back(one.label);
+
+        print_warnings(study.warnings);
+        if (json_) {
+            Json json = to_json(*study.network, {}, study.warnings);
+            json["scenarios"] = study.scenarios;
+            json["damaged"] = {{"min", *fewest}, {"mean", mean}, {"max", *most}};
+            json["cases"] = labels;
+            return print_json(json);
+        }
+        print_network(*study.network, {});
+        fmt::print("scenarios   {}\n", study.scenarios);
+        fmt::print("damaged     {:.1f} components on average, from {} to {}\n", mean, *fewest,
+                   *most);
+        fmt::print("cases       {}\n", labels.size());
+        for (const std::string& label : labels) fmt::print("  {}\n", label);
+    }
+
     std::string path_;
+    std::vector<std::string> overrides_;
     bool json_ = false;
     NetworkOptions options_;
 };

@@ -145,7 +145,7 @@ Table parse_csv(std::string_view text, const std::string& file, const ColumnName
     if (reader.open_quote() > 0) {
         throw InputError({file, reader.open_quote()}, "a quote opens here and is never closed");
     }
-    return {file, std::move(header), std::move(rows)};
+    return {file, std::move(header), std::move(rows), layout.delimiter != ','};
 }
 
 Table read_csv(InputFiles& files, const std::filesystem::path& file, const ColumnNames& expected) {

@@ -7,7 +7,8 @@
 
 namespace gridmend {
 
-/// Finds ids as people retype them: exactly, or else in another letter case if only one fits.
+/// Finds ids as people retype them: exactly or, if only one fits, in another letter case or with
+/// accents encoded another way.
 class IdIndex {
   public:
     /// Gives `id` the next position. False, and no change, if it has one already.

@@ -25,6 +25,8 @@ struct NetworkOptions {
     std::vector<std::string> node_columns;
     std::vector<std::string> link_columns;
     std::vector<std::string> kinds;
+
+    bool operator==(const NetworkOptions&) const = default;
 };
 
 /// One key of a study file's [network], which is also a flag of `check`, `import` and `plan`.

@@ -23,7 +23,8 @@ struct MarksSeen {
     }
 };
 
-std::vector<bool> find_decimal_commas(std::size_t columns, const std::vector<Table::Row>& rows) {
+std::vector<bool> find_decimal_commas(std::size_t columns, const std::vector<Table::Row>& rows,
+                                      bool one_locale) {
     MarksSeen in_table;
     std::vector<MarksSeen> in_column(columns);
     for (const Table::Row& row : rows) {
@@ -36,7 +37,7 @@ std::vector<bool> find_decimal_commas(std::size_t columns, const std::vector<Tab
     }
     std::vector<bool> commas;
     for (const MarksSeen& own : in_column) {
-        const MarksSeen& seen = own.point || own.comma ? own : in_table;
+        const MarksSeen& seen = own.point || own.comma || !one_locale ? own : in_table;
         commas.push_back(seen.comma && !seen.point);
     }
     return commas;
@@ -63,26 +64,29 @@ const std::string& Cell::id() const {
     return text();
 }
 
-double Cell::number() const {
-    const auto [with_point, with_comma] = read_numeral(text());
-    if (!with_point && !with_comma) fail("is not a number");
-    if (!with_comma) return *with_point;
-    if (!with_point || *with_point == *with_comma) return *with_comma;
+double Cell::only_reading(double lowest, double highest) const {
+    const Readings readings = read_numeral(text());
+    if (!readings.with_point && !readings.with_comma) fail("is not a number");
+    const double with_point = readings.with_point.value_or(readings.with_comma.value_or(0));
+    const double with_comma = readings.with_comma.value_or(with_point);
+    if (with_point == with_comma) return with_point;
 
-    // A lone mark before three digits. It is taken as decimal only if it is the table's own mark.
+    // A lone mark before three digits is decimal if it is the column's own mark.
     const bool has_comma = text().find(',') != std::string::npos;
-    if (has_comma != table_.decimal_comma_[column_.value_or(0)]) {
-        std::string as_decimal = text();
-        as_decimal[as_decimal.find_first_of(".,")] = has_comma ? '.' : ',';
-        fail(fmt::format("is ambiguous: the {} may mark thousands or decimals; write {} or {}",
-                         has_comma ? "comma" : "point", has_comma ? *with_point : *with_comma,
-                         as_decimal));
-    }
-    return has_comma ? *with_comma : *with_point;
+    const double decimal = has_comma ? with_comma : with_point;
+    const double whole = has_comma ? with_point : with_comma;
+    if (has_comma == table_.decimal_comma_[column_.value_or(0)]) return decimal;
+    if (whole < lowest || whole > highest) return decimal;
+    std::string as_decimal = text();
+    as_decimal[as_decimal.find_first_of(".,")] = has_comma ? '.' : ',';
+    fail(fmt::format("is ambiguous: the {} may mark thousands or decimals; write {} or {}",
+                     has_comma ? "comma" : "point", whole, as_decimal));
 }
 
+double Cell::number() const { return number_within(-limits::quantity, limits::quantity); }
+
 double Cell::number_within(double lowest, double highest) const {
-    const double value = number();
+    const double value = only_reading(lowest, highest);
     if (value < lowest) fail(lowest == 0 ? "is negative" : fmt::format("is below {:g}", lowest));
     if (value > highest) fail(fmt::format("is above {:g}", highest));
     return value;
@@ -105,11 +109,11 @@ void Cell::fail(std::string_view fault) const {
                      fmt::format("{} is {}, which {}", name, quote(text()), fault));
 }
 
-Table::Table(std::string file, Row header, std::vector<Row> rows)
+Table::Table(std::string file, Row header, std::vector<Row> rows, bool one_locale)
     : file_(std::move(file)),
       header_(std::move(header)),
       rows_(std::move(rows)),
-      decimal_comma_(find_decimal_commas(header_.cells.size(), rows_)) {
+      decimal_comma_(find_decimal_commas(header_.cells.size(), rows_, one_locale)) {
     for (const std::string& name : header_.cells) keys_.push_back(name_key(name));
 }
 

@@ -31,7 +31,8 @@ class Cell {
     /// Text that is neither empty nor too long.
     const std::string& id() const;
 
-    /// With a decimal point or comma. One that can be read two ways, like 1,234, is refused.
+    /// With a decimal point or comma. One that can be read two ways, like 1,234, is refused unless
+    /// the table's other numbers or the range settle it.
     double number() const;
     double number_within(double lowest, double highest) const;
 
@@ -42,6 +43,8 @@ class Cell {
     [[noreturn]] void fail(std::string_view fault) const;
 
   private:
+    double only_reading(double lowest, double highest) const;
+
     const Table& table_;
     int row_;
     Column column_;
@@ -55,7 +58,9 @@ class Table {
         std::vector<std::string> cells;  ///< No more than the header has.
     };
 
-    Table(std::string file, Row header, std::vector<Row> rows);
+    /// With `one_locale`, a decimal comma in any column speaks for the columns that show no mark of
+    /// their own. That holds for a file whose delimiter is not the comma.
+    Table(std::string file, Row header, std::vector<Row> rows, bool one_locale = false);
 
     /// The column with the first of `names` that the header has. Throws if it has it twice.
     Column find_column(const ColumnNames& names) const;
@@ -81,7 +86,7 @@ class Table {
     Row header_;
     std::vector<Row> rows_;
     std::vector<std::string> keys_;    ///< Per column.
-    std::vector<bool> decimal_comma_;  ///< Per column: its numbers, or else the table's, show it.
+    std::vector<bool> decimal_comma_;  ///< Per column.
 };
 
 }  // namespace gridmend

@@ -24,4 +24,13 @@ Position position_between(Position a, Position b, double share) {
             a.lat + share * (b.lat - a.lat)};
 }
 
+Box box_around(const std::vector<Position>& positions) {
+    Box box{positions.front(), positions.front()};
+    for (const Position p : positions) {
+        box.low = {std::min(box.low.lon, p.lon), std::min(box.low.lat, p.lat)};
+        box.high = {std::max(box.high.lon, p.lon), std::max(box.high.lat, p.lat)};
+    }
+    return box;
+}
+
 }  // namespace gridmend

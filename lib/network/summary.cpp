@@ -33,9 +33,7 @@ NetworkSummary summarise(const Network& network) {
         summary.sources += node.source;
         (network.connected(index) ? summary.demand : summary.unreachable_demand) += node.demand;
     }
-    for (const Link& link : network.links()) {
-        if (link.closed) summary.line_km += link.length_km.value_or(0);
-    }
+    for (const Link& link : network.links()) summary.line_km += link.length_km.value_or(0);
     for (int component = 0; component < network.components().size(); ++component) {
         ++summary.components_by_kind[network.component_kind(component)];
     }

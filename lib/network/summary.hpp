@@ -16,7 +16,7 @@ struct NetworkSummary {
     int ties = 0;          ///< Further pairs of connected nodes that an open link would join.
     double demand = 0;     ///< That has power in the intact network; not weighted.
     double unreachable_demand = 0;
-    double line_km = 0;  ///< Of closed links.
+    double line_km = 0;  ///< Open links included.
     std::map<std::string, int> components_by_kind;
 };
 

@@ -48,7 +48,7 @@ void read_coordinates(Draft& draft, InputFiles& files, const std::filesystem::pa
         throw InputError({file.string()}, "no row has the id of a node, then its x and y");
     }
     if (unknown.empty()) return;
-    draft.notes.push_back(
+    draft.warnings.push_back(
         fmt::format("skipped the coordinates of {}", some_of(unknown, "unknown node")));
 }
 

@@ -55,19 +55,25 @@ bool look_like_degrees(Draft& draft) {
     return ratio ? *ratio > least_length_per_distance : !all_round;
 }
 
-/// Exports write 0, 0 for "not known". It is a real place only if the rest are near it.
+/// Exports write 0, 0 for "not known". It is a real place only if the rest are near it, for their
+/// own spread.
 void drop_placeholders(Draft& draft) {
-    constexpr double near_degrees = 3;
     std::vector<Node*> at_zero;
-    bool others = false;
+    std::vector<Position> others;
     for (Node& node : draft.nodes) {
         if (!node.position) continue;
-        const double away = plane_distance(*node.position, {});
-        if (away > 0 && away < near_degrees) return;
-        others |= away > 0;
-        if (away == 0) at_zero.push_back(&node);
+        if (plane_distance(*node.position, {}) == 0) {
+            at_zero.push_back(&node);
+        } else {
+            others.push_back(*node.position);
+        }
     }
-    if (!others || at_zero.empty()) return;
+    if (at_zero.empty() || others.empty()) return;
+    const Box box = box_around(others);
+    const double spread = plane_distance(box.low, box.high);
+    const double away = plane_distance(box.middle(), {});
+    constexpr double near_degrees = 3;
+    if (draft.in_degrees ? away < near_degrees : spread == 0 || away < 5 * spread) return;
     for (Node* node : at_zero) node->position.reset();
     draft.notes.push_back(
         fmt::format("took the position 0, 0 of {} as unknown", count_of(at_zero.size(), "node")));
@@ -89,15 +95,13 @@ void flatten(const std::vector<Position*>& positions) {
 /// Puts the middle of a drawing at `centre`, with x to the east and y to the north.
 void place(Draft& draft, Position centre, double km_per_unit) {
     const std::vector<Position*> positions = positions_of(draft);
-    Position low = *positions.front();
-    Position high = low;
-    for (const Position* position : positions) {
-        low = {std::min(low.lon, position->lon), std::min(low.lat, position->lat)};
-        high = {std::max(high.lon, position->lon), std::max(high.lat, position->lat)};
-    }
+    std::vector<Position> drawn;
+    drawn.reserve(positions.size());
+    for (const Position* position : positions) drawn.push_back(*position);
+    const Box box = box_around(drawn);
     for (Position* position : positions) {
-        const double east_km = (position->lon - (low.lon + high.lon) / 2) * km_per_unit;
-        const double north_km = (position->lat - (low.lat + high.lat) / 2) * km_per_unit;
+        const double east_km = (position->lon - box.middle().lon) * km_per_unit;
+        const double north_km = (position->lat - box.middle().lat) * km_per_unit;
         *position = {wrap_longitude(centre.lon + east_km / km_per_degree_east(centre.lat)),
                      centre.lat + north_km / km_per_degree};
         if (!(std::abs(position->lat) <= 90 && std::abs(position->lon) <= 180)) {
@@ -106,8 +110,8 @@ void place(Draft& draft, Position centre, double km_per_unit) {
     }
     draft.notes.push_back(
         fmt::format("placed the network, {:.3g} km wide and {:.3g} km high, around {}, {}",
-                    (high.lon - low.lon) * km_per_unit, (high.lat - low.lat) * km_per_unit,
-                    centre.lon, centre.lat));
+                    (box.high.lon - box.low.lon) * km_per_unit,
+                    (box.high.lat - box.low.lat) * km_per_unit, centre.lon, centre.lat));
 }
 
 double drawing_unit_km(Draft& draft, const NetworkOptions& options) {

@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "formats/limits.hpp"
 #include "formats/text.hpp"
 #include "network/geography.hpp"
 
@@ -106,6 +105,15 @@ int Fields::require(const Table& table, const std::string& field) const {
                                  table.lacks(field), option_, field));
 }
 
+std::vector<std::string> Fields::unused(const Table& table) const {
+    std::vector<std::string> columns = table.header();
+    for (const auto& entry : names_) {
+        if (const Column column = find(table, entry.first)) columns[*column].clear();
+    }
+    std::erase(columns, "");
+    return columns;
+}
+
 PositionColumns::PositionColumns(const Table& table, const Fields& fields)
     : table_(table), in_degrees_(fields.find(table, "lon") || fields.find(table, "lat")) {
     if (in_degrees_) {
@@ -122,8 +130,7 @@ std::optional<Position> PositionColumns::read(int row) const {
     const Cell north = table_.cell(row, north_);
     if (east.missing() && north.missing()) return std::nullopt;
     if (!in_degrees_) {
-        return Position{east.number_within(-limits::quantity, limits::quantity),
-                        north.number_within(-limits::quantity, limits::quantity)};
+        return Position{east.number(), north.number()};
     }
     return Position{wrap_longitude(east.number_within(-180, 360)), north.number_within(-90, 90)};
 }

@@ -28,6 +28,9 @@ class Fields {
     /// The same for a field that must be there.
     int require(const Table& table, const std::string& field) const;
 
+    /// The names of the table's columns that serve no field.
+    std::vector<std::string> unused(const Table& table) const;
+
   private:
     Names names_;
     std::vector<std::string> mapped_;

@@ -8,6 +8,7 @@
 #include "formats/limits.hpp"
 #include "formats/tables/layers.hpp"
 #include "formats/text.hpp"
+#include "network/geography.hpp"
 
 namespace gridmend {
 
@@ -45,16 +46,6 @@ void collect(const Json& coordinates, int depth, Shape& shape, const Location& w
         return;
     }
     for (const Json& part : coordinates) collect(part, depth - 1, shape, where);
-}
-
-Position middle_of(const Shape& shape) {
-    Position low = shape.front();
-    Position high = low;
-    for (const Position p : shape) {
-        low = {std::min(low.lon, p.lon), std::min(low.lat, p.lat)};
-        high = {std::max(high.lon, p.lon), std::max(high.lat, p.lat)};
-    }
-    return {(low.lon + high.lon) / 2, (low.lat + high.lat) / 2};
 }
 
 /// Gathers features into a table with a column for each property that any of them has.
@@ -174,7 +165,8 @@ class FeatureReader {
             (type.empty() && member(feature, "properties").contains("to"))) {
             lines_.add(feature, std::move(shape), here_);
         } else {
-            points_.add(feature, shape.empty() ? Shape() : Shape{middle_of(shape)}, here_);
+            points_.add(feature, shape.empty() ? Shape() : Shape{box_around(shape).middle()},
+                        here_);
         }
     }
 

@@ -36,6 +36,25 @@ void guess_kinds(Draft& draft) {
         "them");
 }
 
+void note_unused_columns(Draft& draft, const Table& table, const Fields& fields) {
+    const std::vector<std::string> unused = fields.unused(table);
+    if (unused.empty()) return;
+    draft.notes.push_back(fmt::format("ignored {} of {}", some_of(unused, "column"), table.file()));
+}
+
+/// Such a node is often no node at all, but a row of totals or a remark under the table.
+void warn_of_lone_nodes(Draft& draft) {
+    std::vector<bool> linked(draft.nodes.size());
+    for (const Link& link : draft.links) linked[link.from] = linked[link.to] = true;
+    std::vector<std::string> lone;
+    for (std::size_t node = 0; node < linked.size(); ++node) {
+        if (!linked[node] && !draft.nodes[node].source) lone.push_back(draft.nodes[node].id);
+    }
+    if (lone.empty()) return;
+    draft.warnings.push_back(
+        fmt::format("{}: no link reaches {}", draft.file, some_of(lone, "node")));
+}
+
 /// The first link that can be damaged and has the id of a node that can.
 const Link* clashing_link(const Draft& draft) {
     std::unordered_set<std::string_view> ids;
@@ -72,14 +91,19 @@ Draft draft_from_layers(const Layer* nodes, const Layer& links, const Table* gen
     if (nodes) read_nodes(draft, *nodes, generators, options);
     read_links(draft, links, nodes != nullptr, options);
 
-    const Fields fields = link_fields(options.link_columns);
+    const Fields of_nodes = node_fields(options.node_columns);
+    const Fields of_links = link_fields(options.link_columns);
+    if (nodes) note_unused_columns(draft, nodes->table, of_nodes);
+    note_unused_columns(draft, links.table, of_links);
+    warn_of_lone_nodes(draft);
+
     const bool kinds_stated =
-        fields.find(links.table, "kind") ||
-        (nodes && node_fields(options.node_columns).find(nodes->table, "kind"));
+        of_links.find(links.table, "kind") || (nodes && of_nodes.find(nodes->table, "kind"));
     if (!kinds_stated) guess_kinds(draft);
     if (const Link* clash = clashing_link(draft)) {
-        if (kinds_stated)
-            refuse_clash(draft, links.table, fields.find(links.table, "id"), clash->id);
+        if (kinds_stated) {
+            refuse_clash(draft, links.table, of_links.find(links.table, "id"), clash->id);
+        }
         for (Link& link : draft.links) link.id.insert(0, "link.");
         draft.notes.emplace_back("put \"link.\" before the links' ids, since nodes have the same");
     }

@@ -111,7 +111,7 @@ void read_demand(Draft& draft, const Table& table, int column, bool sources_stat
     for (int row = 0; row < table.rows(); ++row) {
         const Cell cell = table.cell(row, column);
         if (cell.missing()) continue;
-        const double value = cell.number_within(-limits::quantity, limits::quantity);
+        const double value = cell.number();
         draft.loads.push_back({row, value * (in_mw ? 1000 : 1)});
     }
     const auto supplies = [&](const DraftLoad& load) {

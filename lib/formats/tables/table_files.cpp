@@ -90,7 +90,9 @@ fs::path find_node_table(InputFiles& files, const fs::path& folder, const Words&
 Layers read_layers(InputFiles& files, const fs::path& file, const NetworkOptions& options,
                    std::optional<bool> holds_links) {
     const std::string text = read_text(files, file);
-    if (trim(text).starts_with('{')) return parse_geojson(text, file.string());
+    if (trim(text).starts_with('{') || lower(file.string()).ends_with("json")) {
+        return parse_geojson(text, file.string());
+    }
     const Fields of_links = link_fields(options.link_columns);
     if (!holds_links) holds_links = has_header(text, of_links.names("to"), 1);
     const Fields fields = *holds_links ? of_links : node_fields(options.node_columns);

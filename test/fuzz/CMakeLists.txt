@@ -1,0 +1,30 @@
+option(GRIDMEND_FUZZ "Build the libFuzzer targets, which need Clang" OFF)
+
+file(GLOB targets CONFIGURE_DEPENDS *_fuzz.cpp)
+if(NOT GRIDMEND_FUZZ)
+  # Compiled with the tests, so that they keep up with the readers.
+  add_library(fuzz_sources OBJECT ${targets})
+  target_compile_options(fuzz_sources PRIVATE -O0)
+  target_link_libraries(fuzz_sources PRIVATE gridmend_lib)
+  return()
+endif()
+
+find_package(fmt REQUIRED)
+set(lib ${PROJECT_SOURCE_DIR}/lib)
+file(GLOB_RECURSE readers CONFIGURE_DEPENDS ${lib}/formats/*.cpp)
+add_library(fuzzed_readers STATIC ${readers} ${lib}/common/input_error.cpp
+            ${lib}/network/geography.cpp ${lib}/network/network.cpp)
+target_include_directories(fuzzed_readers PUBLIC ${lib})
+target_compile_definitions(fuzzed_readers PUBLIC _GLIBCXX_ASSERTIONS)
+target_compile_options(fuzzed_readers PUBLIC -O1 -gline-tables-only
+                       -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
+target_link_options(fuzzed_readers PUBLIC -fsanitize=fuzzer,address,undefined)
+target_link_libraries(fuzzed_readers PUBLIC fmt::fmt)
+
+add_custom_target(fuzzers)
+foreach(source IN LISTS targets)
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE fuzzed_readers)
+  add_dependencies(fuzzers ${name})
+endforeach()
