@@ -125,6 +125,9 @@ class _Report:
             if len(self.comparisons) > MOST_GOALS_IN_ANSWER:
                 _add_answer(section, comparison, titled=False)
             _add_ranking(section, comparison)
+            if not np.nanmax(self.results["outage"][comparison.cases]) > 0:
+                add(section, "p", "Nobody lost power in any scenario.")
+                continue
             if number > MOST_GOALS_DRAWN:
                 add(
                     section,

@@ -68,10 +68,6 @@ class Grid:
         return share
 
 
-def done_scenarios(results: Results, case: int) -> Array:
-    return np.flatnonzero(results.done[case])[:MOST_SCENARIOS]
-
-
 def by_scenario(results: Results, name: str, scenarios: Array, *case: int) -> Reals:
     """Rows of `work`, or of a case's `repaired_at`."""
     rows: Reals = results.read(name, (*case, slice(scenarios[-1] + 1)))[scenarios]
@@ -88,7 +84,7 @@ class Holdups:
 
 def holdups(grid: Grid, case: int) -> Holdups:
     results = grid.results
-    scenarios = done_scenarios(results, case)
+    scenarios = np.flatnonzero(results.done[case])[:MOST_SCENARIOS]
     repaired_at = by_scenario(results, "repaired_at", scenarios, case)
     threshold = results["days_to_threshold"][case, scenarios, None]
     last = (repaired_at > 0) & (repaired_at == threshold)

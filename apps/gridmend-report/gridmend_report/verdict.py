@@ -5,9 +5,9 @@ from .estimates import Estimate
 
 
 def _rival(comparison: Comparison) -> int | None:
-    """The best case of another method or, failing that, the second best case."""
-    others = comparison.leaders[1:] or comparison.ranking[1:]
-    return others[0] if others else None
+    """The next best method or, failing that, the next best case. The headline covers `random`."""
+    others = comparison.leaders[1:] + comparison.ranking[1:]
+    return next((case for case in others if case != comparison.random), None)
 
 
 def _amount(comparison: Comparison, value: Estimate) -> str:
@@ -34,14 +34,19 @@ def _advantage(comparison: Comparison, saving: Estimate, other: str) -> str:
     return f"{size} {better if saving.mean >= 0 else worse} than with {other}"
 
 
+def _all_tie(comparison: Comparison) -> bool:
+    best, *others = comparison.ranking
+    return bool(others) and all(_is_tie(comparison.saving(best, other)) for other in others)
+
+
 def headline(comparison: Comparison) -> str:
-    """One sentence: the best case, what it achieves, and its saving against random or its base."""
-    best, others = comparison.best, comparison.ranking[1:]
-    if others and all(_is_tie(comparison.saving(best, other)) for other in others):
+    """The best case, what it achieves, and its saving against random or its base."""
+    best = comparison.best
+    if _all_tie(comparison):
         return f"All cases do equally well: {_achievement(comparison)}."
 
     text = f"With {comparison.label(best)}, "
-    if others:
+    if len(comparison.cases) > 1:
         so_far = "" if comparison.results.complete else " so far"
         text = f"{comparison.label(best)} is best{so_far}: "
     text += _achievement(comparison)
@@ -50,26 +55,28 @@ def headline(comparison: Comparison) -> str:
         (comparison.saving_against_base(best), f"its base, {comparison.base(best)}"),
     ):
         if saving.count:
-            return f"{text}, which is {_advantage(comparison, saving, other)}."
+            doubt = " That could be chance." if abs(saving.mean) < saving.margin else ""
+            return f"{text}, which is {_advantage(comparison, saving, other)}.{doubt}"
     return f"{text}."
+
+
+def _lead(comparison: Comparison) -> str | None:
+    rival = _rival(comparison)
+    lead = comparison.saving(comparison.best, rival)
+    if rival is None or lead.count == 0 or _all_tie(comparison):
+        return None
+    if _is_tie(lead):
+        return f"It ties with {comparison.label(rival)}."
+    doubt = "" if lead.mean > lead.margin else ", which could be chance"
+    if lead.count == 1:
+        doubt = ", but one scenario cannot show whether that is chance"
+    return f"It leads {comparison.label(rival)} by {_amount(comparison, lead)}{doubt}."
 
 
 def qualifications(comparison: Comparison) -> list[str]:
     """How sure the lead is, and how much any plan could still gain."""
-    sentences = []
-    best, rival = comparison.best, _rival(comparison)
-    lead = comparison.saving(best, rival)
-    if rival is not None and lead.count:
-        label = comparison.label(rival)
-        if lead.count == 1:
-            doubt = ", but one scenario cannot show whether that is chance"
-        else:
-            doubt = "" if lead.mean > lead.margin else ", which could be chance"
-        if _is_tie(lead):
-            sentences.append(f"It ties with {label}.")
-        else:
-            sentences.append(f"It leads {label} by {_amount(comparison, lead)}{doubt}.")
-    gap = comparison.gap_to_bound(best)
+    sentences = [lead] if (lead := _lead(comparison)) else []
+    gap = comparison.gap_to_bound(comparison.best)
     if gap.count:
         room = f"No plan could be better by more than {_amount(comparison, gap)}."
         sentences.append("No plan could do better." if _is_tie(gap) else room)

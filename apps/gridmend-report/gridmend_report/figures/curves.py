@@ -10,7 +10,7 @@ import numpy as np
 from ..comparison import Comparison
 from ..content import Exhibit, Table
 from ..estimates import Reals, estimate, student_t
-from ..service import Grid, by_scenario, done_scenarios
+from ..service import MOST_SCENARIOS, Grid, by_scenario
 from .style import GREY, INK, Palette, add_legend, new_figure
 
 MOST_METHODS = 7
@@ -31,52 +31,54 @@ class _Series:
         return axes.plot(x, mean, label=self.label, **self.look)[0]
 
 
-def _shown(comparison: Comparison) -> list[int]:
-    """The best case of each method. `random` stays, as the yardstick."""
-    ranked = enumerate(comparison.leaders)
-    return [case for rank, case in ranked if rank < MOST_METHODS or case == comparison.random]
+class _Selection:
+    """The best case of each method, with `random` as the yardstick, on scenarios that all have."""
 
+    def __init__(self, comparison: Comparison, palette: Palette) -> None:
+        self.comparison = comparison
+        self.palette = palette
+        self.cases: list[int] = []
+        done = comparison.results.done
+        shared = done[comparison.best]
+        for rank, case in enumerate(comparison.leaders):
+            if (rank < MOST_METHODS or case == comparison.random) and (shared & done[case]).any():
+                self.cases.append(case)
+                shared = shared & done[case]
+        self.scenarios = np.flatnonzero(shared)
 
-def _series(
-    comparison: Comparison, palette: Palette, values: Callable[[int], Reals]
-) -> list[_Series]:
-    """Only the best and the worst are shaded: more bands would run together."""
-    found = [
-        _Series(comparison.label(case), values(case), palette.line(comparison.method(case)))
-        for case in _shown(comparison)
-    ]
-    found = [series for series in found if not np.isnan(series.values).all()]
-    for series in found[:1] + found[-1:]:
-        series.shaded = True
-    return found
+    def series(self, values: Callable[[int], Reals]) -> list[_Series]:
+        """Only the best and the worst are shaded: more bands would run together."""
+        label, method = self.comparison.label, self.comparison.method
+        found = [
+            _Series(label(case), values(case), self.palette.line(method(case)))
+            for case in self.cases
+        ]
+        found = [series for series in found if not np.isnan(series.values).all()]
+        for series in found[:1] + found[-1:]:
+            series.shaded = True
+        return found
 
-
-def _notes(comparison: Comparison) -> str:
-    shown = _shown(comparison)
-    text = ""
-    if any(comparison.score(case).count > 1 for case in shown):
-        text += " Shading is the 95% interval"
-        text += " of the best curve and the worst." if len(shown) > 2 else "."
-    if len(shown) < len(comparison.cases):
-        text += " Each curve is its method's best case."
-    return text
+    def notes(self) -> str:
+        text = ""
+        if len(self.scenarios) > 1:
+            text += " Shading is the 95% interval"
+            text += " of the best curve and the worst." if len(self.cases) > 2 else "."
+        if len(self.comparison.leaders) < len(self.comparison.cases):
+            text += " Each curve is its method's best case."
+        return text
 
 
 def recovery_curves(comparison: Comparison, grid: Grid, palette: Palette) -> Exhibit:
-    results = comparison.results
-    last_day = np.nanquantile(results["days_to_full"][_shown(comparison)], 0.9, axis=1).max()
-    days = np.linspace(0, 1.05 * last_day or 1, 301)
-    work = by_scenario(results, "work", done_scenarios(results, comparison.best))
-
-    def repairs(case: int) -> Reals:
-        return by_scenario(results, "repaired_at", done_scenarios(results, case), case)
+    results, shown = comparison.results, _Selection(comparison, palette)
+    scenarios = shown.scenarios[:MOST_SCENARIOS]
+    days_to_full = results["days_to_full"][shown.cases][:, scenarios]
+    days = np.linspace(0, 1.05 * np.quantile(days_to_full, 0.9, axis=1).max() or 1, 301)
+    work = by_scenario(results, "work", scenarios)
+    curves = shown.series(lambda case: by_scenario(results, "repaired_at", scenarios, case))
 
     axes = new_figure(4.2).subplots()
     handles, rows = [], list[tuple[object, ...]]()
-    for series in (
-        _Series("unlimited crews", work, _BOUND),
-        *_series(comparison, palette, repairs),
-    ):
+    for series in (_Series("unlimited crews", work, _BOUND), *curves):
         points = [estimate(one) for one in grid.served(grid.power_days(series.values), days).T]
         mean, margin = np.array([(point.mean, point.margin) for point in points]).T
         handles.append(series.draw(axes, days, mean, margin))
@@ -96,12 +98,11 @@ def recovery_curves(comparison: Comparison, grid: Grid, palette: Palette) -> Exh
     caption += " No plan can rise above the dotted curve, where every repair starts at once."
     table = Table(("label", "day", "percent_served", "low", "high"), rows)
     title = "How power comes back"
-    return Exhibit("recovery-curves", title, caption + _notes(comparison), axes.figure, table)
+    return Exhibit("recovery-curves", title, caption + shown.notes(), axes.figure, table)
 
 
 def _running_mean(values: Reals) -> tuple[Reals, Reals, Reals]:
     """The counts 1, 2, ..., and the mean of that many values with its margin."""
-    values = values[~np.isnan(values)]
     counts = np.arange(1.0, len(values) + 1)
     centred = values - values[0]
     means = np.cumsum(centred) / counts
@@ -116,26 +117,27 @@ def _draw_running_means(axes: Any, name: str, all_series: list[_Series]) -> None
         counts, mean, margin = _running_mean(series.values)
         handles.append(series.draw(axes, counts, mean, margin))
         # The first intervals are so wide that fitting them in would flatten the curves.
-        extent += [*mean, *np.nan_to_num([-margin[-1], margin[-1]]) + mean[-1]]
+        extent += [*mean, mean[-1] - margin[-1], mean[-1] + margin[-1]]
     room = 0.08 * (max(extent) - min(extent)) or 1
     axes.set(xlabel="Scenarios averaged", ylim=(min(extent) - room, max(extent) + room))
-    axes.set_ylabel(textwrap.fill(name, 32))
+    axes.set_ylabel(textwrap.fill(name, 24))
     axes.margins(x=0)
     axes.xaxis.get_major_locator().set_params(integer=True)
     add_legend(axes, handles)
 
 
 def moving_average(comparison: Comparison, palette: Palette) -> Exhibit | None:
-    goal, days = comparison.goal, comparison.results["days_to_threshold"]
-    if all(comparison.score(case).count < 2 for case in _shown(comparison)):
+    goal, shown = comparison.goal, _Selection(comparison, palette)
+    scenarios, days = shown.scenarios, comparison.results["days_to_threshold"]
+    if len(scenarios) < 3:
         return None
-    panels = {goal.threshold_name: _series(comparison, palette, days.__getitem__)}
-    panels[goal.name] = _series(comparison, palette, comparison.scores)  # May be the same panel.
-    if comparison.gap_to_bound(comparison.best).count:
-        panels[goal.name].insert(
-            0, _Series("lower bound", comparison.bounds(comparison.best), _BOUND)
-        )
-    if savings := _series(comparison, palette, comparison.savings_against_random):
+    panels = {goal.threshold_name: shown.series(lambda case: np.take(days[case], scenarios))}
+    # Under the objective `threshold`, this is the same panel.
+    panels[goal.name] = shown.series(lambda case: comparison.scores(case)[scenarios])
+    bounds = comparison.bounds(comparison.best)[scenarios]
+    if not np.isnan(bounds).any():
+        panels[goal.name].insert(0, _Series("lower bound", bounds, _BOUND))
+    if savings := shown.series(lambda case: comparison.savings_against_random(case)[scenarios]):
         panels[f"{goal.saving_name} against random repair"] = savings
 
     figure = new_figure(0.4 + 2.9 * len(panels))
@@ -145,4 +147,4 @@ def moving_average(comparison: Comparison, palette: Palette) -> Exhibit | None:
         "The cumulative moving average as scenarios are added. "
         "Curves that have levelled off have had enough scenarios."
     )
-    return Exhibit("moving-average", "How the means settle", caption + _notes(comparison), figure)
+    return Exhibit("moving-average", "How the means settle", caption + shown.notes(), figure)

@@ -12,7 +12,7 @@ MOST_COMPONENTS = 12
 _FIT = {
     "r2": "R² without an intercept",
     "r2_centred": "R², centred",
-    "rse": "Residual standard error, in the score's unit",
+    "rse": "Residual standard error",
     "f": "F statistic",
 }
 

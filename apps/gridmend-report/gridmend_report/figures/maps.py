@@ -67,7 +67,8 @@ class Layout:
             axes.spines["left"].set_visible(False)
         return axes
 
-    def draw_links(self, axes: Any, links: Array, **look: Any) -> Any:
+    def draw_links(self, axes: Any, links: Array, linewidth: float, **look: Any) -> Any:
+        look["linewidth"] = linewidth if len(self.ends) < 1000 else linewidth / 2.5
         return axes.add_collection(
             LineCollection(self.positions[self.ends[links]], zorder=1, **look)
         )

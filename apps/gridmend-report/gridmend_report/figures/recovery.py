@@ -82,7 +82,7 @@ def gantt(results: Results, case: int, scenario: int) -> Exhibit | None:
 
     caption = (
         "Each bar is one crew's unbroken work on one component. The lines mark the share of demand "
-        f"that has power. Crews left unfinished work {results['moves'][case, scenario]:,} times."
+        f"that has power. Moves off unfinished work: {results['moves'][case, scenario]:,}."
     )
     states = np.array(DAMAGE_STATES)[damage[component]]
     rows = zip(crew, results["component"][component], states, start, end)

@@ -1,14 +1,18 @@
 """Paired savings with their intervals."""
 
+import textwrap
+
 from ..comparison import Comparison
 from ..content import Exhibit
-from .style import INK, Palette, new_figure, short
+from .style import INK, Palette, new_figure
 
 MOST_ROWS = 20
 
 
 def paired_savings(comparison: Comparison, palette: Palette) -> Exhibit | None:
-    against_random = comparison.random is not None
+    against_random = comparison.random is not None or all(
+        comparison.base(case) == "random" for case in comparison.cases
+    )
     saving = comparison.saving_against_random if against_random else comparison.saving_against_base
     cases = [case for case in comparison.ranking if saving(case).count]
     if not cases:
@@ -35,7 +39,7 @@ def paired_savings(comparison: Comparison, palette: Palette) -> Exhibit | None:
             transform=axes.get_yaxis_transform(),
         )
         base = "" if against_random else f" vs {comparison.base(case)}"
-        labels.append(short(comparison.label(case)) + base)
+        labels.append(textwrap.fill(comparison.label(case) + base, 46))
     axes.set_yticks(range(len(shown)), labels)
     reference = "random repair" if against_random else "each case's base rule"
     axes.set(

@@ -2,6 +2,7 @@
 
 import contextlib
 import itertools
+import textwrap
 import warnings
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -59,7 +60,7 @@ def new_figure(height: float) -> Figure:
     return Figure(figsize=(WIDTH, height), layout="constrained")
 
 
-def short(text: str, most: int = 44) -> str:
+def short(text: str, most: int) -> str:
     """Text for a label: one line, without its middle if it is long."""
     text = "".join(letter if letter.isprintable() else " " for letter in text)
     return text if len(text) <= most else f"{text[:most // 2]}…{text[1 - most // 2:]}"
@@ -76,7 +77,7 @@ def plain_ticks(axis: Any) -> None:
 
 def add_legend(axes: Any, handles: list[Any]) -> None:
     """Beside the axes, where it hides nothing. Naming the labels keeps those that start with _."""
-    labels = [short(handle.get_label(), 36) for handle in handles]
+    labels = [textwrap.fill(short(handle.get_label(), 80), 26) for handle in handles]
     axes.legend(handles, labels, loc="upper left", bbox_to_anchor=(1.01, 1), borderaxespad=0)
 
 
