@@ -26,8 +26,7 @@ double peak_megabytes() {
 }
 
 struct Footprint {
-    double peak = 0;   ///< Megabytes resident in the whole process.
-    double added = 0;  ///< Of those, since the store was opened.
+    double peak = 0;  ///< Megabytes resident in the whole process.
     double pieces = 0;
 };
 
@@ -48,7 +47,6 @@ Footprint store_recoveries(int count) {
     const auto file = folder.path() / "result.h5";
     malloc_trim(0);
     std::ofstream("/proc/self/clear_refs") << 5;  // Resets the peak.
-    const double before = peak_megabytes();
     std::size_t pieces = 0;
     Store store(study, file, IfPresent::refuse);
     for (int number = 0; number < count; ++number) {
@@ -59,16 +57,17 @@ Footprint store_recoveries(int count) {
         pieces = std::max(pieces, store::list_pieces(store::parts_folder(file)).size());
     }
     store.publish();
-    return {peak_megabytes(), peak_megabytes() - before, static_cast<double>(pieces)};
+    return {peak_megabytes(), static_cast<double>(pieces)};
 }
 
 void store_memory(benchmark::State& state) {
     while (state.KeepRunning()) {
         const Footprint small = store_recoveries(1'000);
         const Footprint large = store_recoveries(10'000);
-        state.counters = {{"peak_ratio", large.peak / small.peak}, {"peak_MB_1000", small.peak},
-                          {"peak_MB_10000", large.peak},           {"added_MB_1000", small.added},
-                          {"added_MB_10000", large.added},         {"most_pieces", large.pieces}};
+        state.counters["peak_ratio"] = large.peak / small.peak;
+        state.counters["peak_MB_1000"] = small.peak;
+        state.counters["peak_MB_10000"] = large.peak;
+        state.counters["most_pieces"] = large.pieces;
     }
 }
 
