@@ -3,6 +3,7 @@
 
 #include <iostream>
 
+#include "allocator.hpp"
 #include "common/input_error.hpp"
 #include "gridmend/commands.hpp"
 #include "run/run.hpp"
@@ -59,6 +60,7 @@ class RunCommand final : public Command {
 
     int run(const Context& context) override {
         complete_options();
+        keep_freed_memory();
         if (!options_.dry_run) catch_stop_signals();
         const Methods methods(context.extra_rules);
         const std::unique_ptr<Transport> transport = join_ranks();
