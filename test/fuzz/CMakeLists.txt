@@ -21,6 +21,12 @@ target_compile_options(fuzzed_readers PUBLIC -O1 -gline-tables-only
 target_link_options(fuzzed_readers PUBLIC -fsanitize=fuzzer,address,undefined)
 target_link_libraries(fuzzed_readers PUBLIC fmt::fmt)
 
+find_package(pugixml REQUIRED)
+find_package(tomlplusplus REQUIRED)
+target_sources(fuzzed_readers PRIVATE ${lib}/hazard/grid.cpp ${lib}/hazard/shakemap.cpp
+               ${lib}/study/overrides.cpp ${lib}/study/parse_toml.cpp ${lib}/study/value.cpp)
+target_link_libraries(fuzzed_readers PRIVATE pugixml::pugixml tomlplusplus::tomlplusplus)
+
 add_custom_target(fuzzers)
 foreach(source IN LISTS targets)
   get_filename_component(name ${source} NAME_WE)
