@@ -15,6 +15,7 @@ namespace {
 
 constexpr double timing_seconds = 6;  // For all kinds of case together.
 constexpr double longest_timing = 1.5;
+constexpr double empty_file_bytes = 4e5;
 constexpr double store_bytes = 64e6;  // Buffers of the reducer and of MPI.
 
 double peak_bytes() {
@@ -59,9 +60,7 @@ Trial try_out(const Study& study, const Methods& methods, const Job& job, double
 
     const Checkpoint& state = simulation.checkpoint();
     if (state.epoch == 0) return {};
-    // Decisions get cheaper as the damage shrinks, roughly in proportion to it.
-    const double left = 1 - static_cast<double>(state.epoch) / job.epochs;
-    const double cost = std::max(1e-9, methods.cost(strategy, job.epochs)) * (1 - left * left);
+    const double cost = methods.cost(strategy, job.epochs) * (1 - job.share_left(state.epoch));
     return {(thread_seconds() - start) / cost, 1.0 * state.shifts.size() / state.epoch,
             1.0 * state.decisions.size() / state.epoch};
 }
@@ -121,7 +120,8 @@ std::string estimate(const Study& study, const Methods& methods, const std::vect
     double total = 0;
     double longest = 0;
     double memory = 0;
-    double file = (sizeof(double) + 1.0) * study.scenarios * study.network->components().size();
+    double file = empty_file_bytes +
+                  (sizeof(double) + 1.0) * study.scenarios * study.network->components().size();
     for (const Job& job : jobs) {
         const int index = job.id.case_index;
         const double time = job.cost * trials.at(index).seconds_per_cost;
@@ -144,7 +144,7 @@ std::string estimate(const Study& study, const Methods& methods, const std::vect
                       "  core-hours        {} ({} on one core)\n"
                       "  longest recovery  {} on one core\n"
                       "  memory per rank   {} with --threads {}, and {} for each further thread\n"
-                      "  result file       {}\n",
+                      "  result file       {} before compression\n",
                       jobs.size(), hours_text(total), duration_text(total), duration_text(longest),
                       bytes_text(loaded_bytes + store_bytes + threads * memory), threads,
                       bytes_text(memory), bytes_text(file));

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <bit>
 
 namespace gridmend {
@@ -59,8 +58,7 @@ class Attempt {
         const double seconds = since_counted_.lap();
         effort_.seconds += seconds;
         effort_.core_seconds += seconds * shop_.team.cores() / shop_.desk.busy_lanes();
-        const double cost =
-            job_.cost * std::min(1.0, epochs_run_ / std::max(1.0, 1.0 * job_.epochs));
+        const double cost = job_.cost * (1 - job_.share_left(epochs_run_));
         shop_.desk.add_cost(cost - cost_counted_);
         cost_counted_ = cost;
     }

@@ -46,9 +46,9 @@ Agenda agenda_of(const std::vector<Job>& jobs, const Store& store) {
     for (Job job : jobs) {
         if (store.done(job.id)) continue;
         if (auto begun = store.checkpoint(job.id)) {
-            const int left = std::max(1, job.epochs - begun->checkpoint.epoch);
-            job.cost *= static_cast<double>(left) / std::max(1, job.epochs);
-            job.epochs = left;
+            const int run = std::min(begun->checkpoint.epoch, job.epochs - 1);
+            job.cost *= job.share_left(run);
+            job.epochs -= run;
             agenda.begun.emplace(job.id, std::move(*begun));
         }
         agenda.jobs.push_back(job);

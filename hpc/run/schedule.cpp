@@ -18,6 +18,11 @@ void sort_dearest_first(std::vector<Job>& jobs) {
 
 }  // namespace
 
+double Job::share_left(int run) const {
+    const double left = run < epochs ? 1 - static_cast<double>(run) / epochs : 0;
+    return left * left;
+}
+
 std::vector<Job> jobs_of(const Study& study, const Methods& methods,
                          const std::vector<int>& damaged, Shard shard) {
     using Load = std::pair<double, int>;

@@ -14,6 +14,10 @@ struct Job {
     RecoveryId id;
     int epochs = 0;   ///< That are still to run: one for each damaged component.
     double cost = 0;  ///< Of those epochs, in modelled core-seconds. Above 0.
+
+    /// The share of the cost that is left after `run` epochs. Decisions get cheaper as the damage
+    /// shrinks, roughly in proportion to it.
+    double share_left(int run) const;
 };
 
 /// A shard's recoveries, given the number of `damaged` components in each scenario. Every shard

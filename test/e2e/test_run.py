@@ -153,7 +153,7 @@ def test_dry_run_lists_cases_and_predicts_the_file(gridmend, tmp_path):
     assert re.findall(r"^ +\d +60 +[\d.]+ +(\w+)", text, re.M) == ["rho", "linear", "linear"]
     gridmend("run", study, "--set", "output.save_seconds=60", cwd=tmp_path)
     predicted = 1e6 * float(re.search(r"result file +([\d.]+) MB", text)[1])
-    assert 0.5 < predicted / (tmp_path / "study.h5").stat().st_size < 2
+    assert 1 < predicted / (tmp_path / "study.h5").stat().st_size < 3
 
 
 def test_a_terminal_gets_a_bar_with_time_left(program, tmp_path):
