@@ -9,8 +9,9 @@ load_modules() {
     : # module load gcc openmpi
 }
 
-# The program, at a path that every node sees.
+# The program, at a path that every node sees: the one built here, or else an installed one.
 gridmend=$GRIDMEND_JOBS/../build/bin/gridmend
+[[ -x $gridmend ]] || gridmend=gridmend
 
 # Starts one rank per task. `srun --mpi=list` shows what a site offers. Some versions of srun do not
 # inherit --cpus-per-task. If a rank dies, --wait ends the others; killing them at once could hide

@@ -178,7 +178,7 @@ TEST(JobQueue, GivesDearJobsFirstAndAloneAndCheapOnesInBatches) {
     EXPECT_THAT(queue.take_batch(), ElementsAre(testing::Field(&Job::cost, 5)));
     std::vector<std::size_t> sizes;
     while (!queue.empty()) sizes.push_back(queue.take_batch().size());
-    EXPECT_EQ(std::accumulate(sizes.begin(), sizes.end(), 0), 9'998);
+    EXPECT_EQ(std::accumulate(sizes.begin(), sizes.end(), std::size_t{0}), 9'998);
     EXPECT_GT(sizes.front(), 50);
     EXPECT_EQ(sizes.back(), 1);
 }
