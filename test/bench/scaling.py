@@ -131,7 +131,7 @@ def main() -> None:
         many = {"scenarios": 10, "parallel.split": "scenarios", "planner.budget": 2000}
         print_speedups(programs, "Many scenarios", many, "scenarios")
         one = {"scenarios": 1, "parallel.split": "samples", "planner.budget": 200_000}
-        print_speedups(programs, "One recovery of small decisions, each shared", one, "planner.budget")
+        print_speedups(programs, "One recovery of small decisions", one, "planner.budget")
         case = ["planner.method=linear", f"planner.budget={PAPER_BUDGET}"]
         measure = [*MPIRUN, str(programs / "message_costs"), str(STUDY), "out.h5", *case]
         cost = json.loads(output_of(measure))
