@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "formats/network_reader.hpp"
 #include "formats/text.hpp"
@@ -10,15 +11,20 @@
 #include "gridmend/plan_output.hpp"
 #include "hazard/hazard.hpp"
 #include "ranks/placement.hpp"
+#include "study/study.hpp"
 #include "thread_executor.hpp"
 
 namespace gridmend {
 
 namespace {
 
-// A study spreads its search over many epochs. A plan has one, so it gets more.
-constexpr int default_budget = 400'000;
 constexpr int first_timed_budget = 20'000;
+
+/// A study spreads its search over many epochs. A plan has one, so it gets more rollouts; but fewer
+/// of them where each is long.
+std::int64_t default_budget(int damaged) {
+    return std::llround(400'000 * std::sqrt(2000.0 / std::max(damaged, 2000)));
+}
 
 void require(bool holds, std::string_view fault) {
     if (!holds) throw InputError(std::string(fault));
@@ -53,7 +59,7 @@ class PlanCommand : public Command {
              "A table with an id column, for the priority rule"},
             {"--no-preempt", &no_preempt_, "", "Crews finish what they start"},
             {"--budget", &budget_, "B",
-             fmt::format("Rollouts to spend (default {})", default_budget)},
+             "Rollouts to spend (default 4e5; fewer above 2000 damaged)"},
             {"--seconds", &seconds_, "S",
              "Search for up to this long; without --budget, use the time"},
             {"--threads", &threads_, "N", "Default: one for each CPU"},
@@ -79,7 +85,10 @@ class PlanCommand : public Command {
             ObservedHazard(read_damage(files, damage_path_, network), network).scenario(seed_, 0);
         if (!priority_path_.empty())
             strategy_.planner.priority = read_priority(files, priority_path_, network);
-        check_damage(methods, scenario);
+        const int damaged = DamageGraph(network, scenario.mean_days).jobs();
+        strategy_.planner.budget =
+            budget_.value_or(seconds_ ? first_timed_budget : default_budget(damaged));
+        check_damage(methods, scenario, damaged);
 
         const Testbed testbed(network, methods, seed_);
         ThreadExecutor executor(place_ranks({this_host(threads_.value_or(0))}).threads.front());
@@ -120,12 +129,9 @@ class PlanCommand : public Command {
         require(!uses_list || planner.base == "best" || !priority_path_.empty(),
                 "the priority rule needs --priority FILE");
         strategy_.crews.preempt = !no_preempt_;
-        planner.budget = budget_.value_or(seconds_ ? first_timed_budget : default_budget);
     }
 
-    void check_damage(const Methods& methods, const Scenario& scenario) const {
-        const auto damaged = static_cast<int>(
-            std::ranges::count_if(scenario.mean_days, [](double days) { return days > 0; }));
+    void check_damage(const Methods& methods, const Scenario& scenario, int damaged) const {
         const auto in_progress =
             std::count(scenario.in_progress.begin(), scenario.in_progress.end(), true);
         try {
@@ -134,6 +140,10 @@ class PlanCommand : public Command {
                                 "lets none pause",
                                 in_progress));
             methods.check(strategy_, damaged);
+            const double gigabytes = methods.memory(strategy_, damaged) / 1e9;
+            require(
+                gigabytes <= ParallelSettings().memory_gb,
+                fmt::format("this damage and --budget need about {:.0f} GB of memory", gigabytes));
         } catch (const InputError& error) {
             throw InputError({damage_path_}, error.what());
         }

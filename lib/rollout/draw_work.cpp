@@ -74,8 +74,10 @@ HWY_EXPORT(draw);
 void draw_work(const StreamKey& key, const Lanes<std::uint64_t>& futures,
                std::span<const float> mean_days, Row* work) {
     std::array<Lanes<std::uint32_t>, 4> seeds;
+    RandomWords state{};
     for (int lane = 0; lane < lanes; ++lane) {
-        const RandomWords state = random_words(key, futures[lane]);
+        if (lane == 0 || futures[lane] != futures[lane - 1])
+            state = random_words(key, futures[lane]);
         for (int word = 0; word < state.size(); ++word) seeds[word][lane] = state[word];
     }
     HWY_DYNAMIC_DISPATCH(draw)(seeds, mean_days, work);

@@ -21,65 +21,79 @@ namespace gridmend::stages::HWY_NAMESPACE {
 
 constexpr int front_rows = 8;
 
-HWY_INLINE void sort_two(Days& low, Days& high) {
-    const Days least = hn::Min(low, high);
-    high = hn::Max(low, high);
-    low = least;
-}
+/// A few rows of the queue, in registers.
+template <int count>
+struct Held {
+    Days day[count];
 
-HWY_INLINE void sort_two(Part part, Row& low, Row& high) {
-    const Days a = part.days(low), b = part.days(high);
-    part.store(hn::Min(a, b), low);
-    part.store(hn::Max(a, b), high);
-}
-
-/// Eight rows of the queue, in registers.
-struct Front {
-    Days day[front_rows];
-
-    HWY_INLINE Front(Part part, const Row* rows) {
+    HWY_INLINE void load(Part part, const Row* rows, int stride = 1, int first = 0,
+                         int end = count) {
 #pragma GCC unroll 8
-        for (int i = 0; i < front_rows; ++i) day[i] = part.days(rows[i]);
+        for (int i = first; i < end; ++i) day[i] = part.days(rows[(i - first) * stride]);
     }
 
-    HWY_INLINE void store(Part part, Row* rows) const {
+    HWY_INLINE void store(Part part, Row* rows, int stride = 1, int first = 0,
+                          int end = count) const {
 #pragma GCC unroll 8
-        for (int i = 0; i < front_rows; ++i) part.store(day[i], rows[i]);
+        for (int i = first; i < end; ++i) part.store(day[i], rows[(i - first) * stride]);
     }
 
     HWY_INLINE void replace_first(Days later) {
         day[0] = hn::Min(later, day[1]);
 #pragma GCC unroll 8
-        for (int i = 1; i + 1 < front_rows; ++i)
-            day[i] = hn::Max(day[i], hn::Min(later, day[i + 1]));
-        day[front_rows - 1] = hn::Max(day[front_rows - 1], later);
+        for (int i = 1; i + 1 < count; ++i) day[i] = hn::Max(day[i], hn::Min(later, day[i + 1]));
+        day[count - 1] = hn::Max(day[count - 1], later);
     }
 
     /// Sorts rows that rise and then fall, or fall and then rise.
     HWY_INLINE void sort_bitonic() {
 #pragma GCC unroll 3
-        for (int round = 2; round >= 0; --round) {
+        for (int round = std::countr_zero(1U * count) - 1; round >= 0; --round) {
 #pragma GCC unroll 8
-            for (int i = 0; i < front_rows; ++i) {
-                if ((i >> round & 1) == 0) sort_two(day[i], day[i | 1 << round]);
+            for (int i = 0; i < count; ++i) {
+                if ((i >> round & 1) != 0) continue;
+                const Days a = day[i], b = day[i | 1 << round];
+                day[i] = hn::Min(a, b);
+                day[i | 1 << round] = hn::Max(a, b);
             }
         }
     }
 };
 
-/// Batcher's bitonic merge of the two sorted halves of `size` rows.
-HWY_INLINE void merge(Part part, Row* queue, int size) {
-    for (int i = 0; i < size / 2; ++i) sort_two(part, queue[i], queue[size - 1 - i]);
-    for (int gap = size / 4; gap >= front_rows; gap /= 2) {
-        for (Row* low = queue; low < queue + size; low += 2 * gap) {
-            for (int i = 0; i < gap; ++i) sort_two(part, low[i], low[i + gap]);
+/// Batcher's bitonic merge of the two sorted halves of `size` rows, which is `ways` times a power
+/// of eight. The first pass reads the upper half backwards, and leaves `ways` bitonic runs in
+/// order; each further pass cuts every run into eight.
+template <int ways>
+HWY_INLINE void merge_in_passes(Part part, Row* queue, int size) {
+    int run = size / ways;
+    for (int i = 0; i < run; ++i) {
+        Held<ways> rows;
+        rows.load(part, queue + i, run, 0, ways / 2);
+        rows.load(part, queue + size - 1 - i, -run, ways / 2, ways);
+        rows.sort_bitonic();
+        rows.store(part, queue + i, run, 0, ways / 2);
+        rows.store(part, queue + size / 2 + run - 1 - i, run, ways / 2, ways);
+    }
+    for (; run > 1; run /= 8) {
+        for (Row* start = queue; start < queue + size; start += run) {
+            for (int i = 0; i < run / 8; ++i) {
+                Held<8> rows;
+                rows.load(part, start + i, run / 8);
+                rows.sort_bitonic();
+                rows.store(part, start + i, run / 8);
+            }
         }
     }
-    for (Row* rows = queue; rows < queue + size; rows += front_rows) {
-        Front eight(part, rows);
-        eight.sort_bitonic();
-        eight.store(part, rows);
-    }
+}
+
+HWY_INLINE void merge(Part part, Row* queue, int size) {
+    // The two commonest sizes are constants, so that their loops unroll.
+    if (size == 16) return merge_in_passes<2>(part, queue, 16);
+    if (size == 32) return merge_in_passes<4>(part, queue, 32);
+    const int odd_rounds = std::countr_zero(1U * size) % 3;
+    if (odd_rounds == 1) return merge_in_passes<2>(part, queue, size);
+    if (odd_rounds == 2) return merge_in_passes<4>(part, queue, size);
+    merge_in_passes<8>(part, queue, size);
 }
 
 void list_schedule(std::span<const int> order, Row* queue, int rows, const Row* work, Row* done,
@@ -87,7 +101,8 @@ void list_schedule(std::span<const int> order, Row* queue, int rows, const Row* 
     const int jobs = static_cast<int>(order.size());
     for (Part part{0}; part.first < lanes; part.first += width) {
         for (int next = 0; next < jobs;) {
-            Front front(part, queue);
+            Held<front_rows> front;
+            front.load(part, queue);
             for (const int end = std::min(next + front_rows, jobs); next < end; ++next) {
                 const int job = order[next];
                 const Days finish = as_days(hn::Add(real(front.day[0]), part.load(work[job])));

@@ -1,0 +1,155 @@
+#!/usr/bin/python3
+"""The speed of the kernel, of decisions, of a run and of `plan`, each beside its target.
+
+usage: test/bench/ratios.py [BUILD]    (a build with -DGRIDMEND_TESTS=ON, on a quiet machine)
+"""
+
+import csv
+import json
+import os
+import random
+import statistics
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import h5py
+import numpy as np
+
+ROOT = Path(__file__).resolve().parents[2]
+PROGRAMS = Path(sys.argv[1] if len(sys.argv) > 1 else ROOT / "build").resolve() / "bin"
+
+
+def run(program, *arguments):
+    """The program's output, its seconds, and its peak memory in MB."""
+    command = ["/usr/bin/time", "-f", "%e %M", PROGRAMS / program, *arguments]
+    done = subprocess.run([str(word) for word in command], capture_output=True, encoding="utf-8")
+    if done.returncode != 0:
+        sys.exit(f"{program} failed:\n{done.stderr}")
+    seconds, kilobytes = done.stderr.split()[-2:]
+    return done.stdout, float(seconds), int(kilobytes) / 1000
+
+
+def benchmarks(pattern, repetitions):
+    """The median seconds per item, or per iteration, of the baseline and of those that match."""
+    output, _, megabytes = run(
+        "gridmend_bench", f"--benchmark_filter=^(baseline|{pattern})", "--benchmark_format=json",
+        f"--benchmark_repetitions={repetitions}", "--benchmark_min_time=0.2",
+        "--benchmark_enable_random_interleaving")
+    times = {}
+    for row in json.loads(output)["benchmarks"]:
+        if row["run_type"] == "iteration" and not row.get("error_occurred"):
+            seconds = 1 / row.get("items_per_second", 1e9 / row["real_time"])
+            times.setdefault(row["name"].removesuffix("/real_time"), []).append(seconds)
+    return {name: statistics.median(values) for name, values in times.items()}, megabytes
+
+
+def show(work, figure, target=""):
+    print(f"{work:58} {figure:36} {target}", flush=True)
+
+
+def kernel():
+    time, _ = benchmarks("kernel", 5)
+    scalar, outage = time["baseline/196"], time["kernel/outage"]
+    show("scalar baseline, 196 damaged, 29 crews", f"{1e9 * scalar:.0f} ns")
+    for name, target in [("avx512", "30x"), ("avx2", "15x"), ("portable", "")]:
+        if seconds := time.get(f"kernel_on/{name}"):
+            show(f"kernel, {name}", f"{scalar / seconds:.1f}x, {1e9 * seconds:.0f} ns", target)
+    for name, seconds in sorted(time.items()):
+        if name.startswith("kernel/") and name != "kernel/outage":
+            show(name, f"{seconds / outage:.2f} times outage", "at most 1.5")
+        if name.startswith("kernel_size/"):
+            jobs, crews = map(int, name.split("/")[1:])
+            show(f"kernel, {jobs} damaged, {crews} crews", f"{1e9 * seconds / jobs:.2f} ns a repair")
+    show("kernel, 20 loops", f"{time['kernel_mesh'] / outage:.2f} times the tree", "at most 3")
+
+
+def decisions():
+    for belief in ["pooled", "per_crew"]:
+        time, megabytes = benchmarks(f"decision/linear_{belief}", 1)
+        sample = time[f"decision/linear_{belief}/1"]
+        show(f"linear, 1e6 x 100 samples, {belief}",
+             f"{time['baseline/196'] / sample:.0f}x, {1e8 * sample:.1f} s, {megabytes:.0f} MB",
+             "100x, under 1 GB")
+    time, _ = benchmarks("least_squares|decision/adaptive|decision/lookahead", 5)
+    fit = time["least_squares"]
+    show("its least squares, 1e6 x 5684", f"{fit / (1e8 * sample - fit):.2f} of its sampling",
+         "at most 1")
+    one, two = time["decision/adaptive/1"], time["decision/adaptive/2"]
+    show("adaptive, 1e5 assignments, 1e6 samples", f"{time['baseline/196'] / one:.1f}x, "
+         f"{1e6 * one:.2f} s", "15x")
+    show("the same on 2 threads", f"{one / two:.2f} times as fast", "1.6")
+    show("lookahead, by rollouts", f"{time['baseline/196'] / time['decision/lookahead/1']:.1f}x")
+
+
+def whole_run():
+    """Against what the baseline would take for as many rollouts, at each decision's damage."""
+    time, _ = benchmarks("baseline", 3)
+    sizes = sorted(int(name.split("/")[1]) for name in time)
+    _, seconds, _ = run(
+        "gridmend", "run", ROOT / "inputs/gilroy.toml", "-o", "linear.h5", "--threads=1",
+        "--set=planner.method=linear", "--set=planner.budget=2e4", "--set=planner.samples=1")
+    with h5py.File("linear.h5") as result:
+        damaged = result["decisions/damaged"][()]
+    scalar = 2e4 * np.interp(damaged, sizes, [time[f"baseline/{size}"] for size in sizes]).sum()
+    show("a whole run of linear, budget 2e4, 1 sample each",
+         f"{scalar / seconds:.1f}x, {2e4 * len(damaged) / seconds:.2e} samples/s", "20x")
+
+
+def write_copies(copies):
+    """Copies of the imported feeder side by side, each with 2,000 damaged lines."""
+    folder = Path(f"copies{copies}")
+    folder.mkdir()
+    for table in ["nodes.csv", "links.csv"]:
+        with open(Path("feeder") / table) as file:
+            rows = list(csv.DictReader(file))
+        renamed = [{key: f"{copy}.{value}" if key in ("id", "from", "to") else value
+                    for key, value in row.items()} for copy in range(copies) for row in rows]
+        with open(folder / table, "w") as file:
+            writer = csv.DictWriter(file, rows[0].keys())
+            writer.writeheader()
+            writer.writerows(renamed)
+    lines = [row["id"] for row in renamed if row["kind"]]
+    draw = random.Random(1)
+    damage = [f"{line},{draw.randint(1, 4)}\n" for line in draw.sample(lines, 2000 * copies)]
+    (folder / "damage.csv").write_text("id,state\n" + "".join(damage))
+    return folder
+
+
+def plan(data):
+    run("gridmend", "import", Path(data, "opendss/ieee8500/Master.dss"), "-o", "feeder")
+    small, large = write_copies(1), write_copies(10)
+
+    def timed(folder, crews, *flags):
+        output, seconds, megabytes = run(
+            "gridmend", "plan", folder, "--damage", folder / "damage.csv", "--crews", crews,
+            "--threads=1", "--json", *flags)
+        return json.loads(output)["expected"]["outage"], seconds, megabytes
+
+    outage, seconds, megabytes = timed(small, 50)
+    show("plan, IEEE 8500, 2,000 damaged, 50 crews", f"{seconds:.2f} s, {megabytes:.0f} MB",
+         "about 2 s")
+    show("its outage", f"{outage / timed(small, 50, '--method=index')[0]:.4f} of index's",
+         "at most 1")
+    for flags in [[], ["--budget=4e5"]]:
+        for crews in [50, 500]:
+            _, longer, larger = timed(large, crews, *flags)
+            show(f"ten times the size, {crews} crews {' '.join(flags)}",
+                 f"time {longer / seconds:.1f}, memory {larger / megabytes:.1f}", "15 and 12")
+
+
+def main():
+    data = os.environ.get("GRIDMEND_TEST_DATA") and Path(os.environ["GRIDMEND_TEST_DATA"]).resolve()
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chdir(scratch)
+        show("Work", "Measured, per core", "Target")
+        kernel()
+        decisions()
+        whole_run()
+        if data:
+            plan(data)
+
+
+if __name__ == "__main__":
+    main()
