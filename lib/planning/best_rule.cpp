@@ -19,7 +19,7 @@ std::int64_t switch_to_best_rule(const Situation& now, std::span<const Rule> rul
     const std::vector<Estimate> savings =
         trials.compare(context.base, orders, context.settings.budget / 8).savings;
     const auto best = std::ranges::max_element(savings, {}, &Estimate::mean);
-    if (best->above_zero(2)) context.base = orders[best - savings.begin()];
+    if (best->mean > 2 * best->error) context.base = orders[best - savings.begin()];
     return trials.rollouts_used();
 }
 

@@ -33,11 +33,11 @@ std::vector<Run> falling_runs(const Order& order, std::span<const double> weight
 
 }  // namespace
 
-std::vector<Order> other_goals(const Situation& now) {
-    std::vector<Order> orders;
+std::vector<Order> fresh_starts(const Situation& now) {
+    std::vector<Order> orders = {index_order(now), rho_order(now), downstream_order(now)};
     if (now.objective.kind != Objective::Kind::threshold) return orders;
     Situation other = now;
-    for (const double part_left_dark : {1.0, 0.8, 0.5, 0.2}) {
+    for (const double part_left_dark : {0.8, 0.5}) {
         other.objective.share = 1 - part_left_dark * (1 - now.objective.share);
         orders.push_back(index_order(other));
     }

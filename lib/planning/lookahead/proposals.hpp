@@ -9,9 +9,9 @@
 /// Ways to change an order that may make it better. `lookahead` tests each before it believes it.
 namespace gridmend {
 
-/// For `threshold`: the `index` order for other shares. A larger goal gives slow repairs a way to
-/// be bypassed.
-std::vector<Order> other_goals(const Situation& now);
+/// The orders of the built-in rules. For `threshold`, also those of `index` for larger shares: a
+/// larger goal gives a slow repair a way to be bypassed.
+std::vector<Order> fresh_starts(const Situation& now);
 
 /// Moves each job towards the place where it belongs, by `step` times a Newton step.
 ///

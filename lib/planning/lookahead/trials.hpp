@@ -15,9 +15,6 @@ namespace gridmend {
 struct Estimate {
     double mean = 0;
     double error = 0;  ///< The standard error.
-
-    /// Whether the mean is above 0 by more than `z` standard errors, and by more than rounding.
-    bool above_zero(double z) const { return mean > z * error + 1e-6; }
 };
 
 /// Experiments on orders in one situation, at discount 1 and the full horizon. Orders that are

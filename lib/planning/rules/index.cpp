@@ -8,11 +8,12 @@ namespace gridmend {
 
 namespace {
 
-/// Each block is due when the crews, working as one, would finish it. A job starts early enough to
-/// be done by then, so a long job of an important block goes before short ones.
+/// Each block is due when the crews, working as one, would finish it. A job's place is that day
+/// less half its own length, so a long job of an important block goes before short ones. A whole
+/// length saves no more on trees, and less on meshes. One crew needs no lead.
 Order outage_order(const Situation& situation, const RatioBlocks& by_ratio) {
     const std::vector<double>& days = situation.graph.mean_days();
-    const double lead = 1 - 1.0 / situation.crews;
+    const double lead = 0.5 * (1 - 1.0 / situation.crews);
     std::vector<double> start(days.size());
     double due = 0;
     int position = 0;
