@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "allocator.hpp"
 #include "formats/network_reader.hpp"
 #include "formats/text.hpp"
 #include "gridmend/commands.hpp"
@@ -75,6 +76,7 @@ class PlanCommand : public Command {
 
     int run(const Context& context) override {
         const Deadline start = std::chrono::steady_clock::now();
+        keep_freed_memory();
         const Methods methods(context.extra_rules);
         check_options(methods);
         InputFiles files;

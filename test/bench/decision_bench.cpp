@@ -3,6 +3,7 @@
 
 #include <benchmark/benchmark.h>
 
+#include "allocator.hpp"
 #include "gilroy.hpp"
 #include "planning/paper/belief.hpp"
 #include "planning/simulation.hpp"
@@ -13,6 +14,7 @@ namespace {
 
 /// On as many threads as its argument says.
 void decision(benchmark::State& state, const PlannerSettings& planner) {
+    keep_freed_memory();
     const Methods methods;
     const Testbed testbed(gilroy().network, methods, 1);
     Simulation simulation(testbed, {{.count = paper_crews}, {}, planner}, gilroy().scenario(0));

@@ -79,11 +79,11 @@ struct Sums {
 
     const Design& design;
     double scale;
-    int pair_rows;                                   ///< 0 where pairs are not counted.
+    PairCounts pair_counts;                          ///< Of no options where pairs are not counted.
     std::size_t weighted = words_per_real * reals;   ///< H'y
     std::size_t picked = weighted + design.columns;  ///< H'1
     std::size_t pairs = picked + design.columns;
-    std::size_t width = pairs + static_cast<std::size_t>(pair_rows) * pair_row_size(pair_rows);
+    std::size_t width = pairs + pair_counts.size();
 
     void add(std::size_t chunk, const Observations& y, std::span<std::int64_t> tally) const {
         std::vector<double> costs;
@@ -104,9 +104,10 @@ struct Sums {
                         ++by_count[column];
                     });
             }
-            if (pair_rows > 0) all_picks.insert(all_picks.end(), picks.begin(), picks.end());
+            if (pair_counts.options > 0)
+                all_picks.insert(all_picks.end(), picks.begin(), picks.end());
         });
-        if (pair_rows > 0) count_pairs(all_picks, design.crews, pair_rows, tally.subspan(pairs));
+        if (pair_counts.options > 0) pair_counts.add(all_picks, design.crews, tally.subspan(pairs));
         for (int real = 0; real < reals; ++real) add_real(tally, real, sums[real]);
     }
 
@@ -115,10 +116,10 @@ struct Sums {
     }
 
     Eigen::MatrixXd gram(const Tally& tally) const {
-        Eigen::MatrixXd matrix(pair_rows, pair_rows);
-        for (int i = 0; i < pair_rows; ++i) {
-            const std::int64_t* row = &tally[pairs + i * pair_row_size(pair_rows)];
-            for (int j = i; j < pair_rows; ++j) {
+        Eigen::MatrixXd matrix(pair_counts.options, pair_counts.options);
+        for (int i = 0; i < pair_counts.options; ++i) {
+            const std::int64_t* row = &tally[pairs + pair_counts.index(i, 0)];
+            for (int j = i; j < pair_counts.options; ++j) {
                 matrix(i, j) = matrix(j, i) = static_cast<double>(row[j]);
             }
         }
@@ -150,7 +151,7 @@ Fit fit_belief(Assignments& assignments, Belief belief, const Observations& obse
     const Design design{assignments, belief == Belief::per_crew};
     const bool dense = counts_pairs(belief, assignments.options());
     if (!dense) assignments.keep_blocks();
-    const Sums sums{design, design.scale_for(observations.bound), dense ? design.columns : 0};
+    const Sums sums{design, design.scale_for(observations.bound), {dense ? design.columns : 0}};
     const Tally tally =
         executor.sum({design.chunks(), sums.width, [&](std::size_t chunk, auto words) {
                           sums.add(chunk, observations, words);

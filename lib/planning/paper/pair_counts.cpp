@@ -15,13 +15,14 @@ namespace gridmend::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-/// `bits` has `words` rows of `row_size`.
-void add_common_bits(const std::uint64_t* bits, int words, int options, int row_size,
-                     std::int64_t* counts) {
+/// `bits` has `words` rows of `pairs.row_end()`.
+void add_common_bits(const std::uint64_t* bits, int words, PairCounts pairs, std::int64_t* all) {
     const hn::CappedTag<std::uint64_t, 8> tag;
     const hn::RebindToSigned<decltype(tag)> signed_tag;
     const int width = hn::MaxLanes(tag);
-    for (int i = 0; i < options; ++i, counts += row_size) {
+    const int row_size = pairs.row_end();
+    for (int i = 0; i < pairs.options; ++i) {
+        std::int64_t* counts = all + pairs.index(i, 0);
         for (int j = i / width * width; j < row_size; j += width) {
             auto sum = hn::LoadU(signed_tag, counts + j);
             for (const auto* row = bits; row < bits + words * row_size; row += row_size) {
@@ -41,18 +42,15 @@ namespace gridmend {
 
 HWY_EXPORT(add_common_bits);
 
-int pair_row_size(int options) { return (options + 7) / 8 * 8; }
-
-void count_pairs(std::span<const int> picks, int crews, int options,
-                 std::span<std::int64_t> counts) {
+void PairCounts::add(std::span<const int> picks, int crews, std::span<std::int64_t> counts) const {
     const int assignments = static_cast<int>(picks.size() / crews);
-    const int words = (assignments + 63) / 64, row_size = pair_row_size(options);
+    const int words = (assignments + 63) / 64, row_size = row_end();
     std::vector<std::uint64_t> bits(static_cast<std::size_t>(words) * row_size);
     for (std::size_t i = 0; i < assignments; ++i) {
         std::uint64_t* row = &bits[i / 64 * row_size];
         for (const int pick : picks.subspan(i * crews, crews)) row[pick] |= 1ULL << i % 64;
     }
-    HWY_DYNAMIC_DISPATCH(add_common_bits)(bits.data(), words, options, row_size, counts.data());
+    HWY_DYNAMIC_DISPATCH(add_common_bits)(bits.data(), words, *this, counts.data());
 }
 
 }  // namespace gridmend

@@ -5,12 +5,22 @@
 
 namespace gridmend {
 
-/// The length of a row of pair counts: `options`, rounded up to whole vectors.
-int pair_row_size(int options);
+/// How many assignments pick both of two options: H'H for the pooled belief. It holds the upper
+/// triangle, each row widened to whole vectors of eight, since ranks send it to one another.
+struct PairCounts {
+    int options = 0;
 
-/// Adds to row i, column j >= i of `counts` how many assignments pick both i and j. That is the
-/// upper triangle of H'H for the pooled belief. Some entries below the diagonal change too.
-void count_pairs(std::span<const int> picks, int crews, int options,
-                 std::span<std::int64_t> counts);
+    int row_end() const { return (options + 7) / 8 * 8; }
+
+    /// Where row i has column j >= i.
+    int index(int i, int j) const {
+        const int skipped = i / 8 * 8;
+        return i * row_end() - skipped * (skipped - 8) / 2 - (i % 8 + 1) * skipped + j;
+    }
+
+    int size() const { return row_end() * (row_end() + 8) / 2; }
+
+    void add(std::span<const int> picks, int crews, std::span<std::int64_t> counts) const;
+};
 
 }  // namespace gridmend

@@ -1,12 +1,10 @@
 #include <algorithm>
-#include <bit>
 #include <cmath>
 
-#include "common/real_tally.hpp"
+#include "planning/paper/arm_sampler.hpp"
 #include "planning/paper/belief.hpp"
 #include "planning/paper/paper.hpp"
 #include "planning/paper/q_sampler.hpp"
-#include "planning/paper/ucb1.hpp"
 
 namespace gridmend {
 
@@ -49,61 +47,6 @@ Choice choose_by_fit(const Fit& fit, const QSampler& sampler, const PlanningCont
     return choice;
 }
 
-/// Samples blocks of assignments for UCB1, ahead of its pulls.
-struct ArmSampler {
-    QSampler& sampler;
-    const Assignments& assignments;
-    Executor& executor;
-    ArmSamples samples;
-    std::vector<double> references = std::vector<double>(assignments.blocks());  ///< Summed.
-
-    /// A block's part of the tally is its references, and then a word with the bits of each cost.
-    void deepen(std::span<const int> blocks) {
-        const auto more = [&](int block) { return 1 + samples.groups[block].depth() / 16; };
-        std::vector<std::size_t> starts = {0};
-        for (const int block : blocks) {
-            starts.push_back(starts.back() + words_per_real +
-                             static_cast<std::size_t>(more(block)) * assignments.size_of(block));
-        }
-        const Tally tally = executor.sum(
-            {blocks.size(), starts.back(), [&](std::size_t chunk, std::span<std::int64_t> words) {
-                 sample(blocks[chunk], more(blocks[chunk]), words.subspan(starts[chunk]));
-             }});
-        for (std::size_t chunk = 0; chunk < blocks.size(); ++chunk) {
-            references[blocks[chunk]] += real_at(std::span(tally).subspan(starts[chunk]), 0);
-            std::vector<float>& costs = samples.groups[blocks[chunk]].costs;
-            for (std::size_t i = starts[chunk] + words_per_real; i < starts[chunk + 1]; ++i) {
-                costs.push_back(std::bit_cast<float>(static_cast<std::int32_t>(tally[i])));
-            }
-        }
-    }
-
-    void sample(std::size_t block, int count, std::span<std::int64_t> words) const {
-        std::vector<int> scratch;
-        std::vector<double> costs(assignments.size_of(block));
-        const std::span<const int> picks = assignments.picks(block, scratch);
-        auto word = words.begin() + words_per_real;
-        const int first = samples.groups[block].depth();
-        for (int j = first; j < first + count; ++j) {
-            add_real(words, 0, sampler.sample({block, j, 1}, picks, costs));
-            for (const double cost : costs) {
-                *word++ += std::bit_cast<std::int32_t>(static_cast<float>(cost));
-            }
-        }
-    }
-
-    /// Writes each arm's mean over its pulls, and returns the block's mean reference.
-    double means(std::size_t block, const int* pulls, std::span<double> costs) const {
-        const ArmSamples::Group& group = samples.groups[block];
-        for (int arm = 0; arm < group.arms; ++arm) {
-            double sum = 0;
-            for (std::size_t j = 0; j < pulls[arm]; ++j) sum += group.costs[j * group.arms + arm];
-            costs[arm] = sum / pulls[arm];
-        }
-        return references[block] / group.depth();
-    }
-};
-
 }  // namespace
 
 Choice choose_linear(const Situation& now, const PlanningContext& context) {
@@ -124,14 +67,10 @@ Choice choose_adaptive(const Situation& now, const PlanningContext& context) {
     QSampler sampler(now, context);
     Assignments assignments = random_assignments(now, context, sampler);
     assignments.keep_blocks();
-    ArmSampler arms{sampler, assignments, context.executor};
-    arms.samples.deepen = [&](std::span<const int> blocks) { arms.deepen(blocks); };
-    for (std::size_t block = 0; block < assignments.blocks(); ++block) {
-        arms.samples.groups.push_back({assignments.size_of(block)});
-    }
-    const std::vector<int> pulls = ucb1_pulls(arms.samples, context.settings.budget);
+    ArmSampler arms(sampler, assignments, context.executor);
+    const std::vector<int> pulls = ucb1_pulls(arms.samples(), context.settings.budget);
     const auto means = [&](std::size_t block, std::span<const int>, std::span<double> costs) {
-        return arms.means(block, &pulls[block * assignments.block_size()], costs);
+        return arms.means(block, pulls, costs);
     };
     const Fit fit = fit_belief(assignments, context.settings.belief, {means, sampler.bound()},
                                context.executor);
