@@ -14,11 +14,8 @@ std::unique_ptr<Command> make_import_command();
 
 /// The subcommands, in the order of --help.
 inline constexpr std::unique_ptr<Command> (*command_makers[])() = {
-    make_run_command,
-    make_merge_command,
-    make_plan_command,
-    make_check_command,
-    make_import_command,
+    make_run_command,   make_merge_command,  make_plan_command,
+    make_check_command, make_import_command,
 };
 
 }  // namespace gridmend

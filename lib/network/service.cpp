@@ -36,9 +36,9 @@ void search(const DamageGraph& graph, Extend extend, Reach reach) {
 
 std::vector<double> Forest::downstream_demand() const {
     std::vector<double> behind = demand;
-    for (auto job = top_down.rbegin(); job != top_down.rend(); ++job) {
-        if (parent[*job] >= 0) behind[parent[*job]] += behind[*job];
-    }
+    std::for_each(top_down.rbegin(), top_down.rend(), [&](int job) {
+        if (parent[job] >= 0) behind[parent[job]] += behind[job];
+    });
     return behind;
 }
 

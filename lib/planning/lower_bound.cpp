@@ -95,10 +95,11 @@ std::vector<Stretch> limited_by_time(const DamageGraph& graph, std::span<const d
 }
 
 /// The day on which all but `dark` of the curve's demand has power.
-double day_with_dark(const std::vector<Stretch>& curve, double dark) {
-    for (auto stretch = curve.rbegin(); stretch != curve.rend(); ++stretch) {
-        if (stretch->demand > dark) return stretch->day_at(stretch->demand - dark);
-        dark -= stretch->demand;
+double day_with_dark(std::vector<Stretch> curve, double dark) {
+    for (; !curve.empty(); curve.pop_back()) {
+        const Stretch& last = curve.back();
+        if (last.demand > dark) return last.day_at(last.demand - dark);
+        dark -= last.demand;
     }
     return 0;
 }

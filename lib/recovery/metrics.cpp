@@ -12,7 +12,6 @@ namespace {
 struct Restored {
     double day;
     double demand;
-    auto operator<=>(const Restored&) const = default;
 };
 
 /// When each dark load gets power, the last one first.
@@ -22,7 +21,8 @@ std::vector<Restored> restorations(const DamageGraph& graph, std::span<const dou
     for (int vertex = 0; vertex < graph.vertices(); ++vertex) {
         if (graph.demand(vertex) > 0) loads.push_back({days[vertex], graph.demand(vertex)});
     }
-    std::sort(loads.rbegin(), loads.rend());
+    std::ranges::sort(loads, std::greater(),
+                      [](const Restored& load) { return std::pair(load.day, load.demand); });
     return loads;
 }
 

@@ -144,9 +144,9 @@ void ServiceProgram::keep_needed_steps(std::vector<double> demand) {
         for (const int input : inputs(slot)) needed[input] = 1;
         kept.push_back(slot);
     }
-    for (auto slot = kept.rbegin(); slot != kept.rend(); ++slot) {
-        for (const int input : inputs(*slot))
-            depth[*slot] = std::max(depth[*slot], depth[input] + 1);
+    std::ranges::reverse(kept);
+    for (const int slot : kept) {
+        for (const int input : inputs(slot)) depth[slot] = std::max(depth[slot], depth[input] + 1);
     }
     std::ranges::stable_sort(kept, {}, [&](int slot) { return depth[slot]; });
 

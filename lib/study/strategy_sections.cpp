@@ -9,7 +9,6 @@ constexpr std::int64_t most_samples = 1'000'000'000'000;
 constexpr std::int64_t longest_horizon = 10'000'000;
 constexpr std::int64_t largest_block = 1'000'000'000;
 
-std::vector<std::string> objective_names() { return {"threshold", "benefit", "outage"}; }
 std::vector<std::string> belief_names() { return {"pooled", "per-crew"}; }
 std::vector<std::string> futures_names() { return {"shared", "independent"}; }
 
@@ -41,7 +40,7 @@ CrewSettings read_crews_section(Section& section) {
 
 Objective read_objective_section(Section& section) {
     Objective objective;
-    section.choice("kind", objective.kind, objective_names());
+    section.choice("kind", objective.kind, Objective::names());
     section.number("share", objective.share, Range::positive(1));
     section.finish();
     return objective;
@@ -87,7 +86,7 @@ std::map<std::string, CaseValue> case_values(const Strategy& strategy, const std
     }
     values["method"] = planner.method;
     values["base"] = planner.base;
-    values["objective"] = objective_names()[static_cast<int>(objective.kind)];
+    values["objective"] = Objective::names()[static_cast<int>(objective.kind)];
     values["share"] = objective.share;
     values["crew_fraction"] = crews.count > 0 ? 0.0 : crews.fraction;
     values["crew_count"] = std::int64_t{crews.count};

@@ -126,6 +126,8 @@ Study load_study(InputFiles& files, const std::filesystem::path& file,
     study.warnings = std::move(loaded.warnings);
     warn_of_idle_kinds(top.section("kinds"), study);
     study.hazard = hazard.build({files, *study.network, kinds, study.warnings});
+    // Priority lists belong to their cases, which a resumed study may add to, so they come after.
+    study.identity = study_identity(effective, files, file);
     study.cases =
         sweep.cases([&](const auto& path) { return read_priority(files, path, *study.network); });
     if (std::ssize(study.cases) * study.scenarios > most_recoveries) {
@@ -133,7 +135,6 @@ Study load_study(InputFiles& files, const std::filesystem::path& file,
                                           study.cases.size(), most_recoveries));
     }
     study.effective_toml = to_toml_file(effective);
-    study.identity = study_identity(effective, files, file);
     return study;
 }
 

@@ -69,7 +69,8 @@ struct Study {
 
     /// What all cases depend on, which may not change between the parts of one result: dotted keys
     /// such as "seed" or "hazard.magnitude" with their values, and "input NAME" with the hash of
-    /// each file read, the study file aside. It does not depend on where the files are.
+    /// each file read, the study file and priority lists aside. It does not depend on where the
+    /// files are.
     std::map<std::string, std::string> identity;
 
     std::vector<std::string> warnings;

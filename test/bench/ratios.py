@@ -61,7 +61,7 @@ def kernel():
             show(name, f"{seconds / outage:.2f} times outage", "at most 1.5")
         if name.startswith("kernel_size/"):
             jobs, crews = map(int, name.split("/")[1:])
-            show(f"kernel, {jobs} damaged, {crews} crews", f"{1e9 * seconds / jobs:.2f} ns a repair")
+            show(f"kernel, {jobs} damaged, {crews} crews", f"{1e9 * seconds / jobs:.2f} ns a job")
     show("kernel, 20 loops", f"{time['kernel_mesh'] / outage:.2f} times the tree", "at most 3")
 
 

@@ -83,7 +83,8 @@ Order improved(const Situation& now, const Order& order, std::span<const int> jo
         std::swap(has_crew[waiting[i].second], has_crew[working[i].second]);
     }
     Order result = order;
-    std::ranges::stable_partition(result, [&](int job) { return has_crew[job] != 0; });
+    std::stable_partition(result.begin(), result.end(),
+                          [&](int job) { return has_crew[job] != 0; });
     return result;
 }
 

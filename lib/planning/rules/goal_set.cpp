@@ -39,9 +39,9 @@ std::vector<Item> depth_first(const Forest& forest, std::span<const int> jobs) {
     const auto has_parent = [&](int job) {
         return forest.parent[job] >= 0 && size[forest.parent[job]] > 0;
     };
-    for (auto job = jobs.rbegin(); job != jobs.rend(); ++job) {
-        if (has_parent(*job)) size[forest.parent[*job]] += size[*job];
-    }
+    std::for_each(jobs.rbegin(), jobs.rend(), [&](int job) {
+        if (has_parent(job)) size[forest.parent[job]] += size[job];
+    });
     std::vector<Item> items(jobs.size());
     std::vector<int> next_child(forest.parent.size());
     int next_root = 0;

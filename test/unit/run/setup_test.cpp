@@ -176,9 +176,9 @@ TEST(JobQueue, GivesDearJobsFirstAndAloneAndCheapOnesInBatches) {
     JobQueue queue(jobs, 4);
     EXPECT_THAT(queue.take_batch(), ElementsAre(testing::Field(&Job::cost, 9)));
     EXPECT_THAT(queue.take_batch(), ElementsAre(testing::Field(&Job::cost, 5)));
-    std::vector<std::size_t> sizes;
-    while (!queue.empty()) sizes.push_back(queue.take_batch().size());
-    EXPECT_EQ(std::accumulate(sizes.begin(), sizes.end(), std::size_t{0}), 9'998);
+    std::vector<int> sizes;
+    while (!queue.empty()) sizes.push_back(static_cast<int>(queue.take_batch().size()));
+    EXPECT_EQ(std::accumulate(sizes.begin(), sizes.end(), 0), 9'998);
     EXPECT_GT(sizes.front(), 50);
     EXPECT_EQ(sizes.back(), 1);
 }

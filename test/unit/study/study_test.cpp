@@ -117,6 +117,7 @@ TEST_F(StudyFile, PriorityListsAreToldApartByContent) {
     EXPECT_THAT(each(study, &Case::label),
                 ElementsAre("priority priority=a.csv", "priority priority=b.csv", "rho"));
     EXPECT_THAT(study.cases[0].strategy.planner.priority, ElementsAre(1, 0));
+    EXPECT_EQ(study.identity, load("").identity);  // So a resumed sweep may add a list.
 }
 
 TEST_F(StudyFile, OverridesTakeTomlOrBareWordsAndDisplaceWhatTheyContradict) {
