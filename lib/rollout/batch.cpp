@@ -13,16 +13,6 @@ namespace {
 
 constexpr float never = std::numeric_limits<float>::infinity();
 
-/// The first `count` lanes of `front`, and the rest of `back`.
-void splice(int count, const Row& front, const Row& back, Row& result) {
-    Row spliced;
-    for (int lane = 0; lane < lanes; ++lane) {
-        const float a = front[lane], b = back[lane];
-        spliced[lane] = lane < count ? a : b;
-    }
-    result = spliced;
-}
-
 }  // namespace
 
 Batch::Batch(const RolloutModel& model)
@@ -74,27 +64,13 @@ void Batch::follow_successors(std::span<const int> order, std::span<Score<float>
         const auto left_out = order.first(std::min<std::size_t>(lanes, order.size()));
         order = order.subspan(left_out.size());
         std::ranges::copy(shared_queue_, queue_.begin());
-        schedule_all_but_one(left_out, starts);
+        stages::schedule_all_but_one(left_out, queue_, work_.data(), slots_.data(), starts);
         stages::schedule(order, queue_, work_.data(), slots_.data(), starts + left_out.size() - 1);
         score();
         for (int lane = 0; lane < left_out.size(); ++lane)
             per_job[left_out[lane]] = in_lane(score_, lane);
         stages::schedule(left_out, shared_queue_, work_.data(), slots_.data(), starts);
         starts += left_out.size();
-    }
-}
-
-/// Lane i takes `jobs[i]` as done at day 0.
-void Batch::schedule_all_but_one(std::span<const int> jobs, Row* starts) {
-    const int kept = static_cast<int>(jobs.size()) - 1;
-    for (int i = 0; i < kept; ++i) {
-        splice(i + 1, work_[jobs[i + 1]], work_[jobs[i]], scratch_[i + 1]);
-    }
-    stages::schedule(std::span(positions_).subspan(1, kept), queue_, scratch_.data(),
-                     scratch_.data(), starts);
-    for (int i = 0; i <= kept; ++i) {
-        splice(i, scratch_[i], scratch_[i + 1], slots_[jobs[i]]);
-        slots_[jobs[i]][i] = 0;
     }
 }
 

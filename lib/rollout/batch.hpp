@@ -49,7 +49,6 @@ class Batch {
 
   private:
     void free_all_crews(std::vector<Row>& queue) const;
-    void schedule_all_but_one(std::span<const int> jobs, Row* starts);
     const Score<Row>& score();
 
     const RolloutModel& model_;

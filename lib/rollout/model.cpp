@@ -15,8 +15,12 @@ RolloutModel::RolloutModel(const DamageGraph& graph, int the_crews, const Scorin
       service(graph) {
     for (double weight = 1; scoring.discount < 1 && discounts.size() < horizon;) {
         discounts.push_back(static_cast<float>(weight));
+        const bool last = discounts.size() == horizon;
+        discounts_lost.push_back(
+            static_cast<float>(last ? weight : weight * (1 - scoring.discount)));
         weight = weight > 1e-20 ? weight * scoring.discount : 0;  // Denormal floats are slow.
     }
+    while (discounts_lost.size() % loads_at_once != 0) discounts_lost.push_back(0);
     // Units round down, so demand that meets the threshold exactly still does. The least load is
     // one unit, so that a share of 1 waits for every load.
     constexpr double units_in_all = 1 << 30;

@@ -47,8 +47,9 @@ struct RolloutModel {
     int jobs;
     int crews;
     Objective::Kind objective;
-    int horizon;                   ///< From 1 to `jobs`.
-    std::vector<float> discounts;  ///< Of the time up to each completion; empty at discount 1.
+    int horizon;                        ///< From 1 to `jobs`.
+    std::vector<float> discounts;       ///< Of the time up to each completion; empty at discount 1.
+    std::vector<float> discounts_lost;  ///< Each less the next, filled up with 0 like `loads`.
     std::vector<float> mean_days;
     ServiceProgram service;
     std::vector<Load> loads;  ///< Filled up with empty ones to a multiple of `loads_at_once`.

@@ -118,6 +118,29 @@ void list_schedule(std::span<const int> order, Row* queue, int rows, const Row* 
     }
 }
 
+/// The first `count` lanes of `front`, and the rest of `back`.
+HWY_INLINE void splice(int count, const Row& front, const Row& back, Row& result) {
+    for (Part part{0}; part.first < lanes; part.first += width) {
+        const auto in_front = hn::Lt(hn::Iota(ints, part.first), hn::Set(ints, count));
+        part.store(hn::IfThenElse(in_front, part.days(front), part.days(back)), result);
+    }
+}
+
+void list_all_but_one(std::span<const int> jobs, Row* queue, int rows, const Row* work, Row* done,
+                      Row* starts) {
+    static constexpr std::array<int, lanes> places = {1, 2,  3,  4,  5,  6,  7, 8,
+                                                      9, 10, 11, 12, 13, 14, 15};
+    const int kept = static_cast<int>(jobs.size()) - 1;
+    std::array<Row, lanes + 1> by_place{};
+    for (int i = 1; i <= kept; ++i) splice(i, work[jobs[i]], work[jobs[i - 1]], by_place[i]);
+    list_schedule(std::span(places).first(kept), queue, rows, by_place.data(), by_place.data(),
+                  starts);
+    for (int i = 0; i <= kept; ++i) {
+        splice(i, by_place[i], by_place[0], by_place[i]);  // Row 0 stays day 0.
+        splice(i + 1, by_place[i], by_place[i + 1], done[jobs[i]]);
+    }
+}
+
 }  // namespace gridmend::stages::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -125,12 +148,19 @@ HWY_AFTER_NAMESPACE();
 namespace gridmend::stages {
 
 HWY_EXPORT(list_schedule);
+HWY_EXPORT(list_all_but_one);
 
 int queue_rows(int crews) { return std::bit_ceil<unsigned>(std::max(crews, 8)); }
 
 void schedule(std::span<const int> jobs, std::span<Row> queue, const Row* work, Row* done,
               Row* starts) {
     HWY_DYNAMIC_DISPATCH(list_schedule)
+    (jobs, queue.data(), static_cast<int>(queue.size()), work, done, starts);
+}
+
+void schedule_all_but_one(std::span<const int> jobs, std::span<Row> queue, const Row* work,
+                          Row* done, Row* starts) {
+    HWY_DYNAMIC_DISPATCH(list_all_but_one)
     (jobs, queue.data(), static_cast<int>(queue.size()), work, done, starts);
 }
 

@@ -53,24 +53,42 @@ struct Scorer {
 
     HWY_INLINE void restore_power() const {
         Row* result = slots + model.service.first_result();
-        for (const auto [either, a, b] : model.service.steps()) {
-            const Days both = hn::Max(part.days(slots[a]), part.days(slots[b]));
-            part.store(hn::Min(part.days(slots[either]), both), *result++);
+        for (const auto& [either, all] : model.service.steps()) {
+            const Days last = hn::Max(hn::Max(part.days(slots[all[0]]), part.days(slots[all[1]])),
+                                      hn::Max(part.days(slots[all[2]]), part.days(slots[all[3]])));
+            part.store(hn::Min(part.days(slots[either]), last), *result++);
         }
     }
 
-    HWY_INLINE void warp(Row* warped) {
+    /// The clock's reading at one day, which needs no other reading. Summed by parts, it is each
+    /// event, or the day if that is sooner, times the discount that is lost after the event.
+    HWY_INLINE Floats warped(Days day) const {
+        if (model.discounts.empty()) return real(day);
+        Floats sums[group];
+        for (Floats& sum : sums) sum = hn::Zero(floats);
+        const float* lost = model.discounts_lost.data();
+        for (int first = 1; first <= model.horizon; first += group) {
+            for (int i = 0; i < group; ++i) {
+                const Days until =
+                    hn::Min(part.days(events[std::min(first + i, model.horizon)]), day);
+                sums[i] = hn::Add(sums[i], hn::Mul(real(until), hn::Set(floats, *lost++)));
+            }
+        }
+        return hn::Add(hn::Add(sums[0], sums[1]), hn::Add(sums[2], sums[3]));
+    }
+
+    HWY_INLINE void warp(Row* readings) {
         Floats sum = hn::Zero(floats);
-        part.store(sum, warped[0]);
+        part.store(sum, readings[0]);
         const Row* event = events;
-        Row* next = warped;
+        Row* next = readings;
         for (const float discount : model.discounts) {
             const Floats days = hn::Sub(part.load(event[1]), part.load(event[0]));
             sum = hn::Add(sum, hn::Mul(days, hn::Set(floats, discount)));
             part.store(sum, *++next);
             ++event;
         }
-        clock = warped;
+        clock = readings;
     }
 
     HWY_INLINE Ints within_horizon(Ints k) const {
@@ -159,14 +177,16 @@ void score_rows(const RolloutModel& model, Row* slots, const Row* events, Row* c
     for (Part part{0}; part.first < lanes; part.first += width) {
         Scorer scorer{model, part, slots, events, events};
         scorer.restore_power();
+        if (model.objective == Objective::Kind::threshold) {
+            const Ints met = scorer.first_event(ShortOfThreshold{model, part, slots});
+            part.store(scorer.warped(scorer.event(met)), result.amount);
+            continue;
+        }
         if (!model.discounts.empty()) scorer.warp(clock);
         if (model.objective == Objective::Kind::benefit) {
             scorer.benefit(result);
-        } else if (model.objective == Objective::Kind::outage) {
-            part.store(scorer.dark_time(0), result.amount);
         } else {
-            const Ints met = scorer.first_event(ShortOfThreshold{model, part, slots});
-            part.store(scorer.reading(met), result.amount);
+            part.store(scorer.dark_time(0), result.amount);
         }
     }
 }

@@ -111,7 +111,8 @@ ServiceProgram::ServiceProgram(const DamageGraph& graph) : jobs_(graph.jobs()) {
     for (int vertex = 0; vertex < graph.vertices(); ++vertex) {
         demand[power[vertex]] += graph.demand(vertex);
     }
-    keep_needed_steps(std::move(demand));
+    join_chains(demand);
+    keep_needed_steps(demand);
 }
 
 /// The slot of min(either, max(a, b)), which is a new one only if no old one holds that.
@@ -127,26 +128,51 @@ int ServiceProgram::step(int either, int a, int b) {
             "the damage is too densely meshed to simulate: one rollout would take over {} steps",
             most_steps));
     }
-    steps_.push_back({either, a, b});
+    steps_.push_back({either, {a, b, a, a}});
     return slots() - 1;
+}
+
+/// For each slot, how many loads and steps that loads wait for read it.
+std::vector<int> ServiceProgram::uses(const std::vector<double>& demand) const {
+    std::vector<int> count(slots());
+    for (int slot = slots() - 1; slot >= first_result(); --slot) {
+        if (demand[slot] > 0) ++count[slot];
+        if (count[slot] == 0) continue;
+        const auto& [either, all] = steps_[slot - first_result()];
+        ++count[either];
+        for (int i = 0; i < all.size(); ++i) count[all[i]] += i == 0 || all[i] != all[0] ? 1 : 0;
+    }
+    return count;
+}
+
+/// A step that only takes a maximum for one other step becomes part of it, where there is room.
+/// Along a line of jobs, that leaves a third of the steps.
+void ServiceProgram::join_chains(const std::vector<double>& demand) {
+    const std::vector<int> count = uses(demand);
+    for (Step& outer : steps_) {
+        for (const auto& [joined, kept] :
+             {std::pair(outer.all[0], outer.all[1]), std::pair(outer.all[1], outer.all[0])}) {
+            if (joined < first_result() || count[joined] != 1) continue;
+            const Step& inner = steps_[joined - first_result()];
+            if (inner.either != never() || inner.all[3] != inner.all[0]) continue;
+            outer.all = inner.all;
+            outer.all[inner.all[2] == inner.all[0] ? 2 : 3] = kept;
+            break;
+        }
+    }
 }
 
 /// Drops the steps that no load waits for. Orders the others by depth, so that the processor can
 /// overlap neighbouring steps.
-void ServiceProgram::keep_needed_steps(std::vector<double> demand) {
-    const auto inputs = [&](int slot) {
-        const auto [either, a, b] = steps_[slot - first_result()];
-        return std::array{either, a, b};
-    };
-    std::vector<int> needed(slots()), depth(slots()), kept;
-    for (int slot = slots() - 1; slot >= first_result(); --slot) {
-        if (needed[slot] == 0 && demand[slot] <= 0) continue;
-        for (const int input : inputs(slot)) needed[input] = 1;
+void ServiceProgram::keep_needed_steps(const std::vector<double>& demand) {
+    const std::vector<int> count = uses(demand);
+    std::vector<int> depth(slots()), kept;
+    for (int slot = first_result(); slot < slots(); ++slot) {
+        if (count[slot] == 0) continue;
+        const auto& [either, all] = steps_[slot - first_result()];
+        depth[slot] = depth[either] + 1;
+        for (const int input : all) depth[slot] = std::max(depth[slot], depth[input] + 1);
         kept.push_back(slot);
-    }
-    std::ranges::reverse(kept);
-    for (const int slot : kept) {
-        for (const int input : inputs(slot)) depth[slot] = std::max(depth[slot], depth[input] + 1);
     }
     std::ranges::stable_sort(kept, {}, [&](int slot) { return depth[slot]; });
 
@@ -157,9 +183,10 @@ void ServiceProgram::keep_needed_steps(std::vector<double> demand) {
     }
     std::vector<Step> steps;
     for (const int slot : kept) {
-        const auto [either, a, b] = inputs(slot);
         moved_to[slot] = first_result() + static_cast<int>(steps.size());
-        steps.push_back({moved_to[either], moved_to[a], moved_to[b]});
+        Step& moved = steps.emplace_back(steps_[slot - first_result()]);
+        moved.either = moved_to[moved.either];
+        for (int& input : moved.all) input = moved_to[input];
         if (demand[slot] > 0) loads_.push_back({moved_to[slot], demand[slot]});
     }
     steps_ = std::move(steps);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <vector>
 
 #include "network/damage_graph.hpp"
@@ -14,12 +15,13 @@ namespace gridmend {
 ///
 /// The steps are Gaussian elimination with (min, max) in place of (+, *). Taking a vertex out joins
 /// each pair of its neighbours by the path through it; going back, it gets power from the first
-/// neighbour that can feed it. A tree needs one step per job, and a loop a few more.
+/// neighbour that can feed it. A tree needs at most one step per job, and a loop a few more.
 class ServiceProgram {
   public:
-    /// Writes min(either, max(a, b)).
+    /// Writes min(either, max(all)). It has fewer inputs by repeating the first.
     struct Step {
-        int either, a, b;
+        int either;
+        std::array<int, 4> all;
     };
 
     struct Load {
@@ -42,7 +44,9 @@ class ServiceProgram {
     struct Elimination;
 
     int step(int either, int a, int b);
-    void keep_needed_steps(std::vector<double> demand);
+    std::vector<int> uses(const std::vector<double>& demand) const;
+    void join_chains(const std::vector<double>& demand);
+    void keep_needed_steps(const std::vector<double>& demand);
 
     int jobs_;
     std::vector<Step> steps_;

@@ -24,6 +24,11 @@ int queue_rows(int crews);
 void schedule(std::span<const int> jobs, std::span<Row> queue, const Row* work, Row* done,
               Row* starts);
 
+/// The same for up to sixteen jobs, but lane i takes `jobs[i]` as done at day 0. So there is one
+/// start fewer.
+void schedule_all_but_one(std::span<const int> jobs, std::span<Row> queue, const Row* work,
+                          Row* done, Row* starts);
+
 /// Runs the model's service program on `slots`, and scores the result. `events` is day 0 and then
 /// every completion, in rising order. `clock` is room for as many rows.
 void score(const RolloutModel& model, Row* slots, const Row* events, Row* clock,

@@ -19,18 +19,15 @@ HWY_INLINE void trace_back(const RolloutModel& model, Part part, const Row* slot
         add_to(part, weights[load.slot], hn::Set(floats, load.share));
     const ServiceProgram& service = model.service;
     for (int slot = service.slots() - 1; slot >= service.first_result(); --slot) {
-        const auto [either, a, b] = service.steps()[slot - service.first_result()];
+        const auto [either, all] = service.steps()[slot - service.first_result()];
         const Floats day = part.load(slots[slot]);
         Floats weight = part.load(weights[slot]);
         part.store(hn::Zero(floats), weights[slot]);
-        if (either != service.never()) {
-            const auto by_either = hn::Eq(part.load(slots[either]), day);
-            add_to(part, weights[either], hn::IfThenElseZero(by_either, weight));
-            weight = hn::IfThenZeroElse(by_either, weight);
+        for (const int input : {either, all[0], all[1], all[2], all[3]}) {
+            const auto decides = hn::Eq(part.load(slots[input]), day);
+            add_to(part, weights[input], hn::IfThenElseZero(decides, weight));
+            weight = hn::IfThenZeroElse(decides, weight);
         }
-        const auto by_a = hn::Eq(part.load(slots[a]), day);
-        add_to(part, weights[a], hn::IfThenElseZero(by_a, weight));
-        add_to(part, weights[b], hn::IfThenZeroElse(by_a, weight));
     }
 }
 

@@ -13,16 +13,17 @@ namespace gridmend::bench {
 namespace {
 
 /// On as many threads as its argument says.
-void decision(benchmark::State& state, const PlannerSettings& planner) {
+void decision(benchmark::State& state, const PlannerSettings& planner, Objective objective = {}) {
     keep_freed_memory();
     const Methods methods;
     const Testbed testbed(gilroy().network, methods, 1);
-    Simulation simulation(testbed, {{.count = paper_crews}, {}, planner}, gilroy().scenario(0));
+    Simulation simulation(testbed, {{.count = paper_crews}, objective, planner},
+                          gilroy().scenario(0));
     ThreadExecutor executor(static_cast<int>(state.range(0)));
     Choice choice;
     while (state.KeepRunning()) choice = simulation.choose(executor);
     state.SetItemsProcessed(state.iterations() * choice.samples);
-    state.counters["predicted_days"] = choice.belief.predicted;
+    state.counters["predicted"] = choice.belief.predicted;
 }
 
 PlannerSettings paper(const char* method, std::int64_t assignments, int samples, Belief belief) {
@@ -37,6 +38,10 @@ BENCHMARK_CAPTURE(decision, linear_pooled, paper("linear", 1'000'000, 100, Belie
     ->Arg(1)
     ->UseRealTime();
 BENCHMARK_CAPTURE(decision, linear_per_crew, paper("linear", 1'000'000, 100, Belief::per_crew))
+    ->Arg(1)
+    ->UseRealTime();
+BENCHMARK_CAPTURE(decision, linear_benefit, paper("linear", 1'000'000, 100, Belief::pooled),
+                  {Objective::Kind::benefit})
     ->Arg(1)
     ->UseRealTime();
 BENCHMARK_CAPTURE(decision, adaptive, paper("adaptive", 100'000, 10, Belief::per_crew))

@@ -11,6 +11,7 @@ QSampler::Workspace::Workspace(const RolloutModel& model)
       base(model.jobs),
       outcomes(model.jobs),
       terms(model.jobs),
+      ratios(model.jobs),
       orders(model.jobs),
       in_front(model.jobs) {}
 
@@ -38,10 +39,11 @@ double QSampler::sample(const SampleRange& range, std::span<const int> picks,
     }
     std::ranges::fill(sums, 0);
     double references = 0;
-    for (std::int64_t j = range.first; j < range.first + range.count; ++j) {
-        references += by_successors
-                          ? sample_ratios(future_number(range.block, j), picks, sums, *space)
-                          : sample_directly(range.block, j, picks, sums, *space);
+    const std::int64_t step = by_successors ? Few().size() : 1, end = range.first + range.count;
+    for (std::int64_t j = range.first; j < end; j += step) {
+        references += by_successors ? sample_ratios({range.block, j, std::min(step, end - j)},
+                                                    picks, sums, *space)
+                                    : sample_directly(range.block, j, picks, sums, *space);
     }
     return references;
 }
@@ -64,12 +66,15 @@ Order QSampler::order(std::span<const int> picks) const {
     return put_first(jobs, context_.base);
 }
 
+double QSampler::served_so_far() const {
+    return now_.accrued.served_days / now_.graph.total_demand();
+}
+
 double QSampler::cost(const Outcome& outcome, double first_days) const {
     if (model_.objective != Objective::Kind::benefit) {
         return cost_per_day_ * first_days + outcome.amount;
     }
-    const double served = now_.accrued.served_days / now_.graph.total_demand() +
-                          (1 - outcome.still_dark) * first_days + outcome.amount;
+    const double served = served_so_far() + (1 - outcome.still_dark) * first_days + outcome.amount;
     const double days = now_.accrued.day + first_days + outcome.days;
     return days > 0 ? -served / days : -1;
 }
@@ -114,22 +119,43 @@ double QSampler::sample_sums(const SampleRange& range, std::span<const int> pick
 }
 
 /// `benefit` is a ratio, so the time of the first completion is drawn rather than averaged out.
-double QSampler::sample_ratios(std::uint64_t future, std::span<const int> picks,
+double QSampler::sample_ratios(const SampleRange& range, std::span<const int> picks,
                                std::span<double> sums, Workspace& space) const {
-    roll_out_successors(future, space);
-    const double wait = RandomStream(now_.streams.with(Purpose::first_event), future).exponential();
-    const auto mean_cost = [&](std::span<const int> jobs) {
-        double rates = 0, sum = 0;
-        for (const int job : jobs) rates += rate_[job];
-        const double days = wait / rates * static_cast<double>(jobs.size()) / now_.crews;
-        for (const int job : jobs) sum += rate_[job] * cost(space.outcomes[job], days);
-        return sum / rates;
-    };
-    const double reference = mean_cost(options_);
-    for (std::size_t i = 0; i < sums.size(); ++i) {
-        sums[i] += mean_cost(picks.subspan(i * now_.crews, now_.crews)) - reference;
+    Few waits = {1, 1, 1, 1};
+    for (int i = 0; i < range.count; ++i) {
+        const std::uint64_t future = future_number(range.block, range.first + i);
+        waits[i] = static_cast<float>(
+            RandomStream(now_.streams.with(Purpose::first_event), future).exponential());
+        roll_out_successors(future, space);
+        for (int job = 0; job < model_.jobs; ++job) {
+            const auto [amount, days, still_dark] = space.outcomes[job];
+            space.ratios[job].fixed[i] =
+                static_cast<float>(-rate_[job] * (served_so_far() + amount));
+            space.ratios[job].per_day[i] = static_cast<float>(-rate_[job] * (1 - still_dark));
+            space.ratios[job].days[i] = static_cast<float>(now_.accrued.day + days);
+        }
     }
-    return reference;
+    const auto sum_of_costs = [&](std::span<const int> jobs) {
+        double rates = 0;
+        for (const int job : jobs) rates += rate_[job];
+        const auto mean_wait =
+            static_cast<float>(static_cast<double>(jobs.size()) / now_.crews / rates);
+        Few costs{};
+        for (const int job : jobs) {
+            const auto& [fixed, per_day, days] = space.ratios[job];
+#pragma GCC unroll 1  // So that it is vectorised rather than unrolled.
+            for (int i = 0; i < costs.size(); ++i) {
+                const float t = waits[i] * mean_wait;
+                costs[i] += (fixed[i] + per_day[i] * t) / (days[i] + t);
+            }
+        }
+        return std::accumulate(costs.begin(), costs.begin() + range.count, 0.0) / rates;
+    };
+    const double references = sum_of_costs(options_);
+    for (std::size_t i = 0; i < sums.size(); ++i) {
+        sums[i] += sum_of_costs(picks.subspan(i * now_.crews, now_.crews)) - references;
+    }
+    return references;
 }
 
 /// Writes one lane's order. Returns the days to the first completion, where that is drawn here.

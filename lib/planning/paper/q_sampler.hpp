@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -62,6 +63,15 @@ class QSampler {
         double amount = 0;
     };
 
+    /// One value for each of a few futures, which the compiler keeps in a vector.
+    using Few = std::array<float, 4>;
+
+    /// A job's rate times the cost of its outcome, if it ends first after t days, is
+    /// (fixed + per_day t) / (days + t).
+    struct Ratio {
+        Few fixed, per_day, days;
+    };
+
     struct Workspace {
         explicit Workspace(const RolloutModel& model);
 
@@ -69,18 +79,20 @@ class QSampler {
         Order base;
         std::vector<Outcome> outcomes;  ///< Per job.
         std::vector<Term> terms;        ///< Per job.
+        std::vector<Ratio> ratios;      ///< Per job.
         std::vector<Lanes<int>> orders;
         std::vector<char> in_front;
     };
 
+    double served_so_far() const;
     double cost(const Outcome& outcome, double first_days) const;
     void set_base(std::uint64_t future, Order& base) const;
 
     void roll_out_successors(std::uint64_t future, Workspace& space) const;
     double sample_sums(const SampleRange& range, std::span<const int> picks, std::span<double> sums,
                        Workspace& space) const;
-    double sample_ratios(std::uint64_t future, std::span<const int> picks, std::span<double> sums,
-                         Workspace& space) const;
+    double sample_ratios(const SampleRange& range, std::span<const int> picks,
+                         std::span<double> sums, Workspace& space) const;
 
     double set_lane(int lane, std::uint64_t future, std::span<const int> picks,
                     Workspace& space) const;
