@@ -59,7 +59,7 @@ std::vector<Position> component_positions(const Network& network) {
         if (known.empty()) {
             throw InputError(fmt::format(
                 "component \"{}\" has no longitude and latitude; give the network coordinates, "
-                "or use hazard.kind = \"uniform\"",
+                "put a drawing on the map with network.place_at, or use hazard.kind = \"uniform\"",
                 network.component_id(component)));
         }
         positions.push_back(centre(known));

@@ -21,6 +21,7 @@ struct PlanningContext {
     Order base;               ///< The base rule's order in this situation.
     bool base_drawn = false;  ///< Each simulated future draws a base order of its own.
     Executor& executor;
+    Accrued accrued;
 
     /// The optimal policy from the epoch at which at most `jobs` components were damaged.
     std::function<const ExactPolicy&(int jobs)> exact;

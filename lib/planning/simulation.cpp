@@ -86,7 +86,11 @@ struct Simulation::Parts {
     Choice choose(const Situation& now, Executor& executor) {
         if (planner == nullptr || !has_a_choice(now)) return {rule()(now)};
         PlanningContext context{
-            strategy.planner, rule()(now), rule().drawn, executor,
+            strategy.planner,
+            rule()(now),
+            rule().drawn,
+            executor,
+            accrue(initial, days_done(), state.day),
             [this](int jobs) -> const ExactPolicy& { return exact_policy(jobs); }};
         std::int64_t samples = 0;
         if (strategy.planner.base == "best" && testbed.methods.uses(strategy.planner, "base")) {
@@ -139,7 +143,6 @@ Situation Simulation::situation() const {
     }
     now.priority = now.graph.jobs_of(strategy.planner.priority);
     now.previous = now.graph.jobs_of(state.order);
-    now.accrued = accrue(initial, done, state.day);
     now.streams = {testbed.seed, Purpose::future_work, scenario.index,
                    static_cast<std::uint32_t>(state.epoch)};
     return now;

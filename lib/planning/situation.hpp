@@ -21,8 +21,7 @@ struct Situation {
     std::vector<int> in_hand;   ///< Jobs that have a crew now.
     std::vector<int> priority;  ///< Jobs on the user's own list.
     Order previous;             ///< What is left of the last decision; empty at the first epoch.
-    Accrued accrued;
-    StreamKey streams;  ///< Seed, scenario and epoch.
+    StreamKey streams;          ///< Seed, scenario and epoch.
 
     /// `order`, with the jobs that crews may not leave moved to its front.
     Order feasible(Order order) const;

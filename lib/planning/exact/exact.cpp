@@ -23,7 +23,8 @@ Choice choose_exactly(const Situation& now, const PlanningContext& context, int 
     const ExactPolicy& policy = context.exact(jobs);
     Choice choice{policy.order(now, context.base)};
     const bool in_days = now.objective.kind == Objective::Kind::threshold;
-    choice.belief.predicted = (in_days ? now.accrued.day : now.accrued.outage) + policy.value(now);
+    choice.belief.predicted =
+        (in_days ? context.accrued.day : context.accrued.outage) + policy.value(now);
     return choice;
 }
 

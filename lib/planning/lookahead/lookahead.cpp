@@ -84,12 +84,12 @@ class Search {
 
     const Order& best() const { return best_; }
 
-    Choice choice() const {
+    Choice choice(const Accrued& accrued) const {
         Choice result{best_, trials_.rollouts_used()};
         if (now_.objective.kind == Objective::Kind::threshold) {
-            result.belief.predicted = now_.accrued.day + cost_;
+            result.belief.predicted = accrued.day + cost_;
         } else if (now_.objective.kind == Objective::Kind::outage) {
-            result.belief.predicted = now_.accrued.outage + cost_ * now_.graph.total_demand();
+            result.belief.predicted = accrued.outage + cost_ * now_.graph.total_demand();
         }
         return result;
     }
@@ -119,7 +119,7 @@ Choice choose_by_lookahead(const Situation& now, const PlanningContext& context)
                             [&](int job) { return std::ranges::count(assigned, job) == 0; })) {
         search.challenge({put_first(now.in_hand, search.best())}, not_clearly_worse, tenth);
     }
-    return search.choice();
+    return search.choice(context.accrued);
 }
 
 Needs lookahead_needs(const Strategy& strategy, int damaged) {

@@ -34,10 +34,12 @@ Needs rollout_needs(const Strategy& strategy, int damaged) {
 Needs linear_needs(const Strategy& strategy, int damaged) {
     const PlannerSettings& settings = strategy.planner;
     const int crews = std::min(damaged, strategy.crews.crews_for(damaged));
+    const double block_bytes =
+        12.0 * crews * std::min<double>(settings.block, assignments(settings));
     const double passes = settings.belief == Belief::per_crew ? 20 : 4;
     return {sampling_seconds(strategy, damaged, assignments(settings)) +
                 1e-9 * damaged * assignments(settings) * crews * passes,
-            belief_bytes(settings.belief, damaged, crews, assignments(settings))};
+            belief_bytes(settings.belief, damaged, crews, assignments(settings)) + block_bytes};
 }
 
 Needs adaptive_needs(const Strategy& strategy, int damaged) {

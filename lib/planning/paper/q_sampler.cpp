@@ -55,9 +55,9 @@ double QSampler::bound() const {
 }
 
 double QSampler::metric(double cost) const {
-    if (model_.objective == Objective::Kind::threshold) return now_.accrued.day + cost;
+    if (model_.objective == Objective::Kind::threshold) return context_.accrued.day + cost;
     const double scaled = cost * now_.graph.total_demand();
-    return model_.objective == Objective::Kind::outage ? now_.accrued.outage + scaled : -scaled;
+    return model_.objective == Objective::Kind::outage ? context_.accrued.outage + scaled : -scaled;
 }
 
 Order QSampler::order(std::span<const int> picks) const {
@@ -67,7 +67,7 @@ Order QSampler::order(std::span<const int> picks) const {
 }
 
 double QSampler::served_so_far() const {
-    return now_.accrued.served_days / now_.graph.total_demand();
+    return context_.accrued.served_days / now_.graph.total_demand();
 }
 
 double QSampler::cost(const Outcome& outcome, double first_days) const {
@@ -75,7 +75,7 @@ double QSampler::cost(const Outcome& outcome, double first_days) const {
         return cost_per_day_ * first_days + outcome.amount;
     }
     const double served = served_so_far() + (1 - outcome.still_dark) * first_days + outcome.amount;
-    const double days = now_.accrued.day + first_days + outcome.days;
+    const double days = context_.accrued.day + first_days + outcome.days;
     return days > 0 ? -served / days : -1;
 }
 
@@ -132,7 +132,7 @@ double QSampler::sample_ratios(const SampleRange& range, std::span<const int> pi
             space.ratios[job].fixed[i] =
                 static_cast<float>(-rate_[job] * (served_so_far() + amount));
             space.ratios[job].per_day[i] = static_cast<float>(-rate_[job] * (1 - still_dark));
-            space.ratios[job].days[i] = static_cast<float>(now_.accrued.day + days);
+            space.ratios[job].days[i] = static_cast<float>(context_.accrued.day + days);
         }
     }
     const auto sum_of_costs = [&](std::span<const int> jobs) {

@@ -131,9 +131,10 @@ TEST(Ucb1, PullsTheSameArmsAsALiteralScan) {
 }
 
 /// The mean of 40,000 samples of the assignment of jobs 5, 2 and 7, followed by `rho`.
-test::Mean sampled_q(const Situation& now, const PlannerSettings& settings) {
+test::Mean sampled_q(const Situation& now, const PlannerSettings& settings,
+                     const Accrued& accrued = {}) {
     SerialExecutor executor;
-    const PlanningContext context{settings, rho_order(now), false, executor};
+    const PlanningContext context{settings, rho_order(now), false, executor, accrued};
     QSampler sampler(now, context);
     test::Mean mean;
     for (std::size_t block = 0; block < 2000; ++block) {
@@ -162,10 +163,10 @@ TEST(QSampler, IsUnbiasedWithEitherFuturesAndWithoutMoves) {
 TEST(QSampler, SharingFuturesKeepsTheMeanUnderDiscountHorizonAndHistory) {
     for (const Kind kind : {Kind::threshold, Kind::benefit, Kind::outage}) {
         Situation now = first_situation(test::random_damage(6, 12).graph(), {kind}, 3);
-        now.accrued = {0.5, 700, 300};
-        const test::Mean shared = sampled_q(now, {.horizon = 7, .discount = 0.9});
+        const Accrued past{0.5, 700, 300};
+        const test::Mean shared = sampled_q(now, {.horizon = 7, .discount = 0.9}, past);
         const test::Mean alone =
-            sampled_q(now, {.horizon = 7, .discount = 0.9, .futures = Futures::independent});
+            sampled_q(now, {.horizon = 7, .discount = 0.9, .futures = Futures::independent}, past);
         EXPECT_NEAR(shared.value(), alone.value(), 4 * std::hypot(shared.error(), alone.error()));
     }
 }
