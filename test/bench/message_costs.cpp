@@ -81,7 +81,7 @@ void time_speedups(Transport& transport, const Study& study, const Testbed& test
         return seconds_of([&] { simulation.step(executor); });
     };
     const auto speedup = [&](Executor& executor) {
-        return median_of(3, [&] {
+        return median_of(9, [&] {
             const double alone = decide(one_thread);
             return alone / decide(executor);
         });

@@ -50,7 +50,7 @@ def show(work, figure, target=""):
 
 
 def kernel():
-    time, _ = benchmarks("kernel", 5)
+    time, _ = benchmarks("kernel", 7)
     scalar, outage = time["baseline/196"], time["kernel/outage"]
     show("scalar baseline, 196 damaged, 29 crews", f"{1e9 * scalar:.0f} ns")
     for name, target in [("avx512", "30x"), ("avx2", "15x"), ("portable", "")]:
@@ -66,13 +66,13 @@ def kernel():
 
 
 def decisions():
-    for belief in ["pooled", "per_crew"]:
-        time, megabytes = benchmarks(f"decision/linear_{belief}", 1)
-        sample = time[f"decision/linear_{belief}/1"]
-        show(f"linear, 1e6 x 100 samples, {belief}",
+    for variant in ["benefit", "pooled", "per_crew"]:
+        time, megabytes = benchmarks(f"decision/linear_{variant}", 3)
+        sample = time[f"decision/linear_{variant}/1"]
+        show(f"linear, 1e6 x 100 samples, {variant}",
              f"{time['baseline/196'] / sample:.0f}x, {1e8 * sample:.1f} s, {megabytes:.0f} MB",
              "100x, under 1 GB")
-    time, _ = benchmarks("least_squares|decision/adaptive|decision/lookahead", 5)
+    time, _ = benchmarks("least_squares|decision/adaptive|decision/lookahead", 9)
     fit = time["least_squares"]
     show("its least squares, 1e6 x 5684", f"{fit / (1e8 * sample - fit):.2f} of its sampling",
          "at most 1")

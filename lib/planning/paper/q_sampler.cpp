@@ -38,8 +38,9 @@ double QSampler::sample(const SampleRange& range, std::span<const int> picks,
         return sample_sums(range, picks, sums, *space);
     }
     std::ranges::fill(sums, 0);
+    space->rates.clear();
     double references = 0;
-    const std::int64_t step = by_successors ? Few().size() : 1, end = range.first + range.count;
+    const std::int64_t step = by_successors ? few : 1, end = range.first + range.count;
     for (std::int64_t j = range.first; j < end; j += step) {
         references += by_successors ? sample_ratios({range.block, j, std::min(step, end - j)},
                                                     picks, sums, *space)
@@ -135,25 +136,28 @@ double QSampler::sample_ratios(const SampleRange& range, std::span<const int> pi
             space.ratios[job].days[i] = static_cast<float>(context_.accrued.day + days);
         }
     }
-    const auto sum_of_costs = [&](std::span<const int> jobs) {
+    const auto rates_of = [&](std::span<const int> jobs) {
         double rates = 0;
         for (const int job : jobs) rates += rate_[job];
-        const auto mean_wait =
-            static_cast<float>(static_cast<double>(jobs.size()) / now_.crews / rates);
+        return rates;
+    };
+    const auto sum_of_costs = [&](std::span<const int> jobs, double rates) {
+        const Few t =
+            waits * static_cast<float>(static_cast<double>(jobs.size()) / now_.crews / rates);
         Few costs{};
         for (const int job : jobs) {
-            const auto& [fixed, per_day, days] = space.ratios[job];
-#pragma GCC unroll 1  // So that it is vectorised rather than unrolled.
-            for (int i = 0; i < costs.size(); ++i) {
-                const float t = waits[i] * mean_wait;
-                costs[i] += (fixed[i] + per_day[i] * t) / (days[i] + t);
-            }
+            const Ratio& ratio = space.ratios[job];
+            costs += (ratio.fixed + ratio.per_day * t) / (ratio.days + t);
         }
-        return std::accumulate(costs.begin(), costs.begin() + range.count, 0.0) / rates;
+        double sum = 0;
+        for (int i = 0; i < range.count; ++i) sum += costs[i];
+        return sum / rates;
     };
-    const double references = sum_of_costs(options_);
+    const double references = sum_of_costs(options_, rates_of(options_));
     for (std::size_t i = 0; i < sums.size(); ++i) {
-        sums[i] += sum_of_costs(picks.subspan(i * now_.crews, now_.crews)) - references;
+        const std::span<const int> jobs = picks.subspan(i * now_.crews, now_.crews);
+        if (i == space.rates.size()) space.rates.push_back(rates_of(jobs));
+        sums[i] += sum_of_costs(jobs, space.rates[i]) - references;
     }
     return references;
 }

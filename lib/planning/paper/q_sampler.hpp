@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -63,8 +62,9 @@ class QSampler {
         double amount = 0;
     };
 
-    /// One value for each of a few futures, which the compiler keeps in a vector.
-    using Few = std::array<float, 4>;
+    /// One value for each of a few futures, in a vector that every processor has.
+    static constexpr int few = 4;
+    using Few = float __attribute__((vector_size(few * sizeof(float))));
 
     /// A job's rate times the cost of its outcome, if it ends first after t days, is
     /// (fixed + per_day t) / (days + t).
@@ -80,6 +80,7 @@ class QSampler {
         std::vector<Outcome> outcomes;  ///< Per job.
         std::vector<Term> terms;        ///< Per job.
         std::vector<Ratio> ratios;      ///< Per job.
+        std::vector<double> rates;      ///< Per assignment, the sum over its jobs.
         std::vector<Lanes<int>> orders;
         std::vector<char> in_front;
     };
