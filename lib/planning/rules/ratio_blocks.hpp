@@ -19,7 +19,7 @@ struct RatioBlocks {
     std::vector<Block> blocks;
 };
 
-/// Horn's ratio merging (SIAM J. Appl. Math. 23, 1972), in O(M log M). The group of jobs with the
+/// Horn's ratio merging, in O(M log M). The group of jobs with the
 /// most demand per work should follow its parent at once, so the two become one group; a group
 /// whose ancestors are all placed becomes the next block. `work` is per job, and may be 0.
 RatioBlocks ratio_blocks(const Forest& forest, std::span<const double> work);
