@@ -6,6 +6,7 @@ find_package(pugixml REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
+include(formats/libraries.cmake)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(gridmend_lib STATIC ${sources})
@@ -17,4 +18,4 @@ target_compile_definitions(gridmend_lib PRIVATE
 target_link_libraries(gridmend_lib
   PUBLIC fmt::fmt
   PRIVATE Eigen3::Eigen hwy::hwy nlohmann_json::nlohmann_json pugixml::pugixml
-          tomlplusplus::tomlplusplus)
+          tomlplusplus::tomlplusplus gridmend_reader_libraries)

@@ -46,7 +46,7 @@ endwhile()
 target_compile_options(gridmend_app INTERFACE $<INSTALL_INTERFACE:-ffp-contract=off>)
 target_compile_features(gridmend_app INTERFACE cxx_std_20)
 set_target_properties(gridmend_app PROPERTIES EXPORT_NAME gridmend)
-install(TARGETS gridmend_app gridmend_hpc gridmend_lib EXPORT gridmend
+install(TARGETS gridmend_app gridmend_hpc gridmend_lib gridmend_reader_libraries EXPORT gridmend
         INCLUDES DESTINATION ${header_dir})
 install(EXPORT gridmend NAMESPACE gridmend:: FILE gridmend-targets.cmake DESTINATION ${config_dir})
 write_basic_package_version_file(gridmend-config-version.cmake COMPATIBILITY SameMajorVersion)

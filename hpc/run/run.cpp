@@ -90,6 +90,7 @@ class Lead {
   private:
     Outcome run() {
         study_ = load_study(files_, options_.study, options_.overrides, methods_);
+        for (const std::string& note : study_.notes) say("note: " + note);
         warn(study_.warnings);
         const std::vector<int> damaged = survey_damage(study_, methods_);
         const std::vector<Job> jobs = jobs_of(study_, methods_, damaged, options_.shard);

@@ -123,6 +123,7 @@ Study load_study(InputFiles& files, const std::filesystem::path& file,
     open_at(network_section.where("path"), files, network.path);
     LoadedNetwork loaded = read_network(files, network.path, network.options);
     study.network = std::make_shared<const Network>(std::move(loaded.network));
+    study.notes = std::move(loaded.notes);
     study.warnings = std::move(loaded.warnings);
     warn_of_idle_kinds(top.section("kinds"), study);
     study.hazard = hazard.build({files, *study.network, kinds, study.warnings});

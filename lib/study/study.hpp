@@ -73,6 +73,7 @@ struct Study {
     /// files are.
     std::map<std::string, std::string> identity;
 
+    std::vector<std::string> notes;  ///< What its readers assumed or skipped.
     std::vector<std::string> warnings;
 
     /// Pure, and safe to call from several threads.

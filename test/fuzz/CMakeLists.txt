@@ -19,7 +19,7 @@ target_compile_definitions(fuzzed_readers PUBLIC _GLIBCXX_ASSERTIONS)
 target_compile_options(fuzzed_readers PUBLIC -O1 -gline-tables-only
                        -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
 target_link_options(fuzzed_readers PUBLIC -fsanitize=fuzzer,address,undefined)
-target_link_libraries(fuzzed_readers PUBLIC fmt::fmt)
+target_link_libraries(fuzzed_readers PUBLIC fmt::fmt gridmend_reader_libraries)
 
 find_package(pugixml REQUIRED)
 find_package(tomlplusplus REQUIRED)
