@@ -1,18 +1,33 @@
 #include "common/random.hpp"
 
-#include <Random123/philox.h>
-
 #include <cmath>
 #include <numbers>
 
 namespace gridmend {
+namespace {
+
+std::uint32_t low_word(std::uint64_t x) { return static_cast<std::uint32_t>(x); }
+std::uint32_t high_word(std::uint64_t x) { return low_word(x >> 32); }
+
+/// Philox4x32-10: Salmon, Moraes, Dror and Shaw, "Parallel random numbers: as easy as 1, 2, 3".
+RandomWords philox(RandomWords counter, std::array<std::uint32_t, 2> key) {
+    for (int round = 0; round < 10; ++round) {
+        const std::uint64_t first = std::uint64_t{0xD2511F53} * counter[0];
+        const std::uint64_t second = std::uint64_t{0xCD9E8D57} * counter[2];
+        counter = {high_word(second) ^ counter[1] ^ key[0], low_word(second),
+                   high_word(first) ^ counter[3] ^ key[1], low_word(first)};
+        key[0] += 0x9E3779B9;  // The fraction of the golden ratio.
+        key[1] += 0xBB67AE85;  // That of the square root of 3.
+    }
+    return counter;
+}
+
+}  // namespace
 
 RandomWords random_words(const StreamKey& key, std::uint64_t sample) {
-    const auto low = [](std::uint64_t x) { return static_cast<std::uint32_t>(x); };
     const std::uint32_t use = static_cast<std::uint32_t>(key.purpose) << 24 | key.epoch;
-    const auto words = r123::Philox4x32()({{low(sample), low(sample >> 32), key.scenario, use}},
-                                          {{low(key.seed), low(key.seed >> 32)}});
-    return {words[0], words[1], words[2], words[3]};
+    return philox({low_word(sample), high_word(sample), key.scenario, use},
+                  {low_word(key.seed), high_word(key.seed)});
 }
 
 double RandomStream::uniform() {

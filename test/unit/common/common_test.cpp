@@ -23,6 +23,15 @@ TEST(RandomWords, MatchThePublishedPhiloxVector) {
     EXPECT_EQ(random_words({0, Purpose{}, 0, 0}, 0), zeros);
 }
 
+// Two more rows of tests/kat_vectors in Random123, the library of Philox's authors.
+TEST(RandomWords, MatchThePublishedVectorsOfOnesAndOfPi) {
+    const RandomWords ones{0x408f276d, 0x41c83b0e, 0xa20bc7c6, 0x6d5451fd};
+    EXPECT_EQ(random_words({~0ULL, Purpose{0xff}, ~0U, 0xffffff}, ~0ULL), ones);
+    const RandomWords pi{0xd16cfe09, 0x94fdcceb, 0x5001e420, 0x24126ea1};
+    const StreamKey key{0x299f31d0a4093822, Purpose{0x03}, 0x13198a2e, 0x707344};
+    EXPECT_EQ(random_words(key, 0x85a308d3243f6a88), pi);
+}
+
 TEST(RandomWords, DependOnEveryPartOfTheKey) {
     const std::set<RandomWords> words{random_words({1, Purpose::work, 0, 0}, 0),
                                       random_words({1 + (1ULL << 32), Purpose::work, 0, 0}, 0),
