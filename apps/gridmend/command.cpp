@@ -1,6 +1,6 @@
 #include "gridmend/command.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "common/input_error.hpp"
 #include "formats/text.hpp"

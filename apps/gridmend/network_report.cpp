@@ -1,6 +1,7 @@
 #include "gridmend/network_report.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "network/summary.hpp"
 

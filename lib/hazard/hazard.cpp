@@ -1,6 +1,6 @@
 #include "hazard/hazard.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

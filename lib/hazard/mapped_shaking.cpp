@@ -1,6 +1,6 @@
 #include "hazard/mapped_shaking.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "hazard/sites.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 // The only file that includes toml++, which is slow to compile.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <toml++/toml.h>
 
 #include <algorithm>

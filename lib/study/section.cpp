@@ -1,6 +1,7 @@
 #include "study/section.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cctype>
 #include <cmath>

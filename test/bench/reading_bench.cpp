@@ -1,7 +1,7 @@
 // Reading IEEE 8500, and a feeder of ten renamed copies of it on one source.
 
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <malloc.h>
 
 #include <algorithm>

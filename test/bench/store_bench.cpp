@@ -1,7 +1,7 @@
 // The writer's peak memory and its number of pieces, at 1,000 and at 10,000 recoveries.
 
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <malloc.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "support/damage.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <fstream>

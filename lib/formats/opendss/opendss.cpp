@@ -1,6 +1,6 @@
 #include "formats/opendss/opendss.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
