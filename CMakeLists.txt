@@ -4,6 +4,7 @@ project(gridmend VERSION 1.0.0 LANGUAGES C CXX
 
 option(GRIDMEND_TESTS "Build the tests and benchmarks" OFF)
 option(GRIDMEND_WERROR "Treat compiler warnings as errors" OFF)
+option(GRIDMEND_UNITY "Compile each folder as one file, with precompiled headers" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -20,6 +21,40 @@ add_compile_options(-Wall -Wextra -Wshadow -Wno-sign-compare -Wno-missing-field-
 if(GRIDMEND_WERROR)
   add_compile_options(-Werror)
 endif()
+
+# Most of a file's compile time goes to library headers and their templates, so the files of a folder
+# are compiled as one. Their private names must therefore differ.
+function(gridmend_join_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${GRIDMEND_UNITY} UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  list(FILTER sources INCLUDE REGEX "\\.cpp$")
+  foreach(source IN LISTS sources)
+    cmake_path(ABSOLUTE_PATH source)
+    # Highway's files include themselves, once for each instruction set.
+    file(STRINGS ${source} includes_itself REGEX "HWY_TARGET_INCLUDE")
+    if(NOT includes_itself)
+      cmake_path(GET source PARENT_PATH folder)
+      cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+      string(MAKE_C_IDENTIFIER ${folder} group)
+      set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endif()
+  endforeach()
+endfunction()
+
+# Makes a target that holds precompiled headers. Only GCC lets targets with other flags share them.
+function(gridmend_precompile name)
+  file(CONFIGURE OUTPUT ${name}.cpp CONTENT "")
+  add_library(${name} OBJECT ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
+  set_target_properties(${name} PROPERTIES EXCLUDE_FROM_ALL ON EXPORT_COMPILE_COMMANDS OFF)
+  list(TRANSFORM ARGN REPLACE ".+" "<\\0>" OUTPUT_VARIABLE headers)
+  target_precompile_headers(${name} PRIVATE ${headers})
+endfunction()
+if(NOT GRIDMEND_UNITY OR NOT CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
+endif()
+
+# For code whose time goes to waiting for files and messages. It compiles faster.
+set(lightly_optimised $<$<CONFIG:Release>:-O1>)
 
 add_subdirectory(lib)
 add_subdirectory(hpc)

@@ -7,6 +7,9 @@ find_package(Threads REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(gridmend_hpc STATIC ${sources})
+gridmend_join_by_folder(gridmend_hpc)
+target_precompile_headers(gridmend_hpc REUSE_FROM common_headers)
+target_compile_options(gridmend_hpc PRIVATE ${lightly_optimised})
 target_include_directories(gridmend_hpc PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_compile_definitions(gridmend_hpc PRIVATE GRIDMEND_VERSION="${PROJECT_VERSION}")
 target_link_libraries(gridmend_hpc

@@ -1,4 +1,4 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Eigen3 REQUIRED NO_MODULE)  # Eigen 5 refuses a request for 3.4.
 find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
 find_package(nlohmann_json REQUIRED)
@@ -7,8 +7,18 @@ find_package(tomlplusplus REQUIRED)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 include(formats/libraries.cmake)
 
+gridmend_precompile(common_headers
+  algorithm array chrono cmath filesystem functional map memory mutex numeric optional
+  queue set span sstream string unordered_map variant vector fmt/format.h)
+target_link_libraries(common_headers PRIVATE fmt::fmt)
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(gridmend_lib STATIC ${sources})
+gridmend_join_by_folder(gridmend_lib)
+# With precompiled headers, this file draws a false warning from GCC 12.
+set_source_files_properties(formats/text.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+                            SKIP_PRECOMPILE_HEADERS ON)
+target_precompile_headers(gridmend_lib REUSE_FROM common_headers)
 target_include_directories(gridmend_lib PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_include_directories(gridmend_lib SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 # The kernel is built for AVX-512, AVX2 and a portable fallback. It needs vectors of a fixed size.

@@ -1,9 +1,15 @@
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(fmt REQUIRED)
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 
+gridmend_precompile(test_headers
+  algorithm cmath filesystem fstream map numeric set span fmt/format.h gmock/gmock.h rapidcheck.h)
+target_link_libraries(test_headers PRIVATE fmt::fmt GTest::gmock rapidcheck)
+
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support})
+gridmend_join_by_folder(test_support)
 target_include_directories(test_support PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(test_support PUBLIC gridmend_lib GTest::gmock)
 set_source_files_properties(support/files.cpp PROPERTIES
@@ -16,6 +22,7 @@ foreach(folder IN LISTS folders)
   file(GLOB sources CONFIGURE_DEPENDS unit/${folder}/*.cpp)
   add_executable(test_${folder} ${sources})
   target_compile_options(test_${folder} PRIVATE -O1)
+  target_precompile_headers(test_${folder} REUSE_FROM test_headers)
   target_link_libraries(test_${folder} PRIVATE test_support GTest::gmock_main rapidcheck
                         Eigen3::Eigen $<TARGET_NAME_IF_EXISTS:gridmend_hpc>)
   add_test(NAME ${folder} COMMAND test_${folder})

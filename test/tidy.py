@@ -23,14 +23,22 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 
 
+def sources_in(compiled: Path) -> list[Path]:
+    """The project's files behind one that the compiler is given, which CMake may have joined."""
+    if compiled.parent.name != "Unity":
+        return [compiled]
+    return [Path(name) for name in re.findall(r'#include "(.+)"', compiled.read_text("utf-8"))]
+
+
 def compile_flags(build: Path) -> dict[Path, list[str]]:
     """For each file of the build, the flags that decide what its text means."""
     flags = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         command = entry["command"].replace("-isystem ", "-isystem")
-        flags[Path(entry["file"]).resolve()] = [
-            word for word in shlex.split(command)
-            if word.startswith(("-I", "-isystem", "-D", "-std=")) and word != "-DNDEBUG"]
+        words = [word for word in shlex.split(command)
+                 if word.startswith(("-I", "-isystem", "-D", "-std=")) and word != "-DNDEBUG"]
+        for source in sources_in(Path(entry["file"])):
+            flags[source.resolve()] = words
     return flags
 
 

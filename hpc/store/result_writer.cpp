@@ -1,6 +1,7 @@
 #include "store/result_writer.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <numeric>
@@ -16,7 +17,7 @@ using hdf5::Group;
 using hdf5::Type;
 
 /// How many recoveries of one case are in memory at a time.
-constexpr int block_size = 16;
+constexpr int scenarios_per_block = 16;
 
 struct Axes {
     Dataset cases;
@@ -202,9 +203,9 @@ void write_recoveries(const Group& root, const Axes& axes, const ResultContent& 
     RecoveryWriter writer(root, axes, content);
     std::size_t done = 0;
     for (int index = 0; content.recoveries != nullptr && index < description.cases(); ++index) {
-        for (int first = 0; first < description.scenarios; first += block_size) {
-            done += writer.write_block({index, first},
-                                       std::min(block_size, description.scenarios - first));
+        for (int first = 0; first < description.scenarios; first += scenarios_per_block) {
+            done += writer.write_block(
+                {index, first}, std::min(scenarios_per_block, description.scenarios - first));
         }
     }
     root.set_attribute("complete", done == description.recoveries());

@@ -2,6 +2,7 @@ find_package(benchmark REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *_bench.cpp)
 add_executable(gridmend_bench ${sources} scalar_baseline.cpp gilroy.cpp)
+target_precompile_headers(gridmend_bench REUSE_FROM common_headers)
 target_link_libraries(gridmend_bench PRIVATE test_support gridmend_hpc benchmark::benchmark_main)
 
 # Runs under mpirun, for scaling.py.

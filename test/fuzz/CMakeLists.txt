@@ -10,22 +10,24 @@ if(NOT GRIDMEND_FUZZ)
 endif()
 
 find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(tomlplusplus REQUIRED)
+
 set(lib ${PROJECT_SOURCE_DIR}/lib)
-file(GLOB_RECURSE readers CONFIGURE_DEPENDS ${lib}/formats/*.cpp)
-add_library(fuzzed_readers STATIC ${readers} ${lib}/common/input_error.cpp
-            ${lib}/network/geography.cpp ${lib}/network/network.cpp)
+file(GLOB_RECURSE readers CONFIGURE_DEPENDS
+     ${lib}/common/*.cpp ${lib}/formats/*.cpp ${lib}/hazard/*.cpp ${lib}/network/*.cpp)
+add_library(fuzzed_readers STATIC ${readers}
+            ${lib}/study/overrides.cpp ${lib}/study/parse_toml.cpp ${lib}/study/value.cpp)
+gridmend_join_by_folder(fuzzed_readers)
 target_include_directories(fuzzed_readers PUBLIC ${lib})
 target_compile_definitions(fuzzed_readers PUBLIC _GLIBCXX_ASSERTIONS)
 target_compile_options(fuzzed_readers PUBLIC -O1 -gline-tables-only
                        -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
 target_link_options(fuzzed_readers PUBLIC -fsanitize=fuzzer,address,undefined)
 target_link_libraries(fuzzed_readers PUBLIC fmt::fmt gridmend_reader_libraries)
-
-find_package(pugixml REQUIRED)
-find_package(tomlplusplus REQUIRED)
-target_sources(fuzzed_readers PRIVATE ${lib}/hazard/grid.cpp ${lib}/hazard/shakemap.cpp
-               ${lib}/study/overrides.cpp ${lib}/study/parse_toml.cpp ${lib}/study/value.cpp)
-target_link_libraries(fuzzed_readers PRIVATE pugixml::pugixml tomlplusplus::tomlplusplus)
+target_link_libraries(fuzzed_readers PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml
+                      tomlplusplus::tomlplusplus)
 
 add_custom_target(fuzzers)
 foreach(source IN LISTS targets)
