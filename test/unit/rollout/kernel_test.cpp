@@ -91,6 +91,19 @@ class Kernel : public testing::TestWithParam<std::string> {
 
 INSTANTIATE_TEST_SUITE_P(EachInstructionSet, Kernel, testing::ValuesIn(instruction_sets()));
 
+// The bits are those of hwy/detect_targets.h in Highway 1.4.
+TEST(InstructionSet, NamesHighwaysTargetsByFamily) {
+    const auto named = [](int bit) { return instruction_set_of(std::int64_t{1} << bit); };
+    for (const int bit : {3, 4, 6, 7, 8}) EXPECT_EQ(named(bit), "AVX-512") << bit;
+    for (const int bit : {61, 62}) EXPECT_EQ(named(bit), "portable") << bit;
+#if defined(__x86_64__)
+    EXPECT_EQ(named(9), "AVX2");
+    EXPECT_EQ(named(11), "SSE4");
+#elif defined(__aarch64__)
+    EXPECT_EQ(named(29), "NEON");
+#endif
+}
+
 TEST_P(Kernel, IsTheOneAskedFor) { EXPECT_EQ(instruction_set(), GetParam()); }
 
 TEST_P(Kernel, AgreesWithItsReferenceOnTheSameDraws) {
