@@ -4,9 +4,19 @@
 #include <hdf5_hl.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <limits>
 #include <numeric>
 #include <string_view>
+
+#if !H5_VERSION_GE(1, 10, 2)
+#error "gridmend needs HDF5 1.10.2 or later"
+#endif
+
+// Whether H5Pset_file_locking exists.
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
+#define GRIDMEND_HDF5_SETS_LOCKING
+#endif
 
 namespace gridmend::store::hdf5 {
 namespace {
@@ -14,6 +24,14 @@ namespace {
 constexpr hsize_t chunk_values = 8192;
 constexpr std::size_t chunk_cache_bytes = 3 * chunk_values * sizeof(double) / 2;
 constexpr std::size_t metadata_cache_bytes = 128 << 10;
+
+/// Done before `main`: no other library has used HDF5 yet, and no thread reads the environment.
+[[maybe_unused]] const bool library_prepared = [] {
+#ifndef GRIDMEND_HDF5_SETS_LOCKING
+    setenv("HDF5_USE_FILE_LOCKING", "FALSE", 0);
+#endif
+    return H5dont_atexit() >= 0;  // It would close the files that ~File leaves open.
+}();
 
 /// The innermost entry of the error stack, or the system's words where that entry quotes them.
 std::string last_error() {
@@ -136,7 +154,9 @@ Owned access_properties() {
     Owned list(H5Pcreate(H5P_FILE_ACCESS));
     check(H5Pset_fclose_degree(list, H5F_CLOSE_STRONG));
     check(H5Pset_libver_bounds(list, H5F_LIBVER_V18, H5F_LIBVER_V18));  // Checksummed metadata.
+#ifdef GRIDMEND_HDF5_SETS_LOCKING
     check(H5Pset_file_locking(list, false, true));  // Files never change once they have their name.
+#endif
     check(H5Pset_cache(list, 0, 31, chunk_cache_bytes, 1));
 
     H5AC_cache_config_t cache = {.version = H5AC__CURR_CACHE_CONFIG_VERSION};
@@ -148,7 +168,6 @@ Owned access_properties() {
 }
 
 hid_t open_file(const std::filesystem::path& path, File::Mode mode) {
-    H5dont_atexit();  // It would close the files that ~File leaves open.
     H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
     const Owned access = access_properties();
     if (mode == File::Mode::read) return check(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access));
