@@ -56,10 +56,15 @@ std::unique_ptr<ResultReader> open_study(const fs::path& input) {
 }
 
 /// Every input's study must fit the one with the most recoveries.
-void require_fit(const Description& part, const fs::path& input, const Description& whole,
-                 const fs::path& widest) {
-    if (const auto why = misfit(part, "in " + input.string(), whole, "in " + widest.string())) {
+void require_fit(const InputsAsRead& part, const InputsAsRead& whole) {
+    if (const auto why = misfit(part.description, part.place, whole.description, whole.place)) {
         throw InputError("cannot merge different studies: " + *why);
+    }
+    if (const auto why = read_differently(part, whole)) {
+        throw InputError(
+            fmt::format("cannot merge runs that read the study's files differently: {}. "
+                        "Compute all the parts with one version of gridmend",
+                        *why));
     }
 }
 
@@ -81,21 +86,20 @@ class Merger {
     }
 
     void add(const fs::path& input) {
-        const Description part = open_study(input)->description();
-        require_fit(part, input, whole_, widest_);
+        const Shard shard = checked_shard(input);
         // The pieces come first: a run that finishes meanwhile publishes before it removes them.
         std::vector<PlacementRow> ranks = copy_pieces(parts_folder(input));
         bool finished = false;
         if (fs::exists(input)) {
             const ResultReader reader(input);
-            require_fit(reader.description(), input, whole_, widest_);
+            check(reader, input);
             reader.copy_to(ledger_, whole_);
             if (auto published = reader.placement(); published.size() >= ranks.size()) {
                 ranks = std::move(published);
             }
             finished = reader.description().recoveries() == whole_.recoveries();
         }
-        shards_[part.shard.count][part.shard.index] |= finished;
+        shards_[shard.count][shard.index] |= finished;
         const int first_run = placement_.empty() ? 0 : placement_.back().run + 1;
         for (const auto& [run, rank] : ranks) placement_.push_back({first_run + run, rank});
     }
@@ -124,6 +128,16 @@ class Merger {
     const std::vector<std::string>& warnings() const { return warnings_; }
 
   private:
+    void check(const ResultReader& part, const fs::path& input) const {
+        require_fit(part.inputs("in " + input.string()), study_->inputs("in " + widest_.string()));
+    }
+
+    Shard checked_shard(const fs::path& input) const {
+        const auto part = open_study(input);
+        check(*part, input);
+        return part->description().shard;
+    }
+
     /// Copies the finished recoveries of a run that may be going on, and returns its placement.
     std::vector<PlacementRow> copy_pieces(const fs::path& folder) {
         std::vector<PlacementRow> ranks;

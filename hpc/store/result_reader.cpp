@@ -70,6 +70,8 @@ Description read_description(const Group& root) {
         .link_ids = texts(network, "link"),
         .nodes = Table<NodeRow>(network).read(),
         .links = Table<LinkRow>(network).read()};
+    require_equal_lengths(description.node_ids.size(), description.nodes.size());
+    require_equal_lengths(description.link_ids.size(), description.links.size());
     const hdf5::Texts names = texts(root, "identity/name");
     const hdf5::Texts values = texts(root, "identity/value");
     require_equal_lengths(names.size(), values.size());
@@ -135,6 +137,10 @@ Scenario ResultReader::scenario(int index) const {
         scenario.mean_days = as<hdf5::Reals>(datasets_->expected_work.read(row));
         return scenario;
     });
+}
+
+InputsAsRead ResultReader::inputs(std::string place) const {
+    return {description_, [this](int index) { return scenario(index); }, std::move(place)};
 }
 
 std::vector<PlacementRow> ResultReader::placement() const {

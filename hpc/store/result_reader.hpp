@@ -8,6 +8,7 @@
 #include "hazard/scenario.hpp"
 #include "store/description.hpp"
 #include "store/ledger.hpp"
+#include "store/same_inputs.hpp"
 
 namespace gridmend::store {
 
@@ -22,6 +23,7 @@ class ResultReader {
 
     const Description& description() const { return description_; }
     Scenario scenario(int index) const;
+    InputsAsRead inputs(std::string place) const;  ///< Valid as long as this reader.
     std::vector<PlacementRow> placement() const;
 
     /// One case's outcomes, by scenario.

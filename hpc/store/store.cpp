@@ -10,6 +10,7 @@
 #include "store/parts.hpp"
 #include "store/result_reader.hpp"
 #include "store/result_writer.hpp"
+#include "store/same_inputs.hpp"
 
 namespace gridmend {
 
@@ -95,7 +96,8 @@ class Store::Writer {
         fs::remove(file_);
     }
 
-    void require_fit(const Description& saved) const {
+    void require_fit(const ResultReader& reader) const {
+        const Description& saved = reader.description();
         const Location where{file_.string()};
         if (const auto why = misfit(saved, "in the saved run", description_, "in this one")) {
             throw InputError(where, fmt::format("cannot resume a changed study: {}. Only more "
@@ -107,6 +109,14 @@ class Store::Writer {
                 where,
                 fmt::format("cannot resume shard {}/{} as shard {}/{}", saved.shard.index,
                             saved.shard.count, description_.shard.index, description_.shard.count));
+        }
+        if (const auto why = read_differently(reader.inputs("in the saved run"),
+                                              {description_, content().scenario, "in this one"})) {
+            throw InputError(
+                where, fmt::format("cannot resume: the study's files are now read differently: {}. "
+                                   "Go on with the gridmend that began the run, or start again "
+                                   "with --overwrite or another output",
+                                   *why));
         }
     }
 
@@ -122,7 +132,7 @@ class Store::Writer {
         require_resume(if_present, "already exists");
         const ResultReader reader(file_);
         const Description& saved = reader.description();
-        require_fit(saved);
+        require_fit(reader);
         const std::vector<int> positions = case_positions(saved, description_);
         for (int index = 0; index < saved.cases(); ++index) {
             RecoveryId id{positions[index], 0};
@@ -142,10 +152,11 @@ class Store::Writer {
         if (found.records == 0 && found.damaged.empty()) return;
         require_resume(if_present, "an unfinished run is saved in " + parts_folder(file_).string());
         if (is_sealed(study_file(file_))) {
-            require_fit(ResultReader(study_file(file_)).description());
+            require_fit(ResultReader(study_file(file_)));
         } else {
             warnings_.push_back(study_file(file_).string() +
-                                " is damaged or missing, and is written again");
+                                " is damaged or missing, and is written again; if another version "
+                                "of gridmend began the run, start again with --overwrite");
         }
         if (found.foreign > 0) {
             throw InputError({parts_folder(file_).string()},

@@ -1,15 +1,18 @@
 """The result file, read without gridmend's code, and `gridmend merge`."""
 
+import fcntl
 import itertools
 import re
 import shutil
 import subprocess
 import time
+from pathlib import Path
 
 import h5py
 import numpy as np
 import pytest
 import xarray
+from runs import differences, placement
 from scipy import stats
 
 METRICS = ("days_to_threshold", "benefit", "outage", "days_to_full")
@@ -187,3 +190,51 @@ def test_a_result_of_format_1_still_opens(gridmend, study, tmp_path):
     with h5py.File(kept) as wider, h5py.File(study.with_name("result.h5")) as before:
         assert wider["done"][()].all()
         assert np.array_equal(wider["seconds"][:, :4], before["seconds"])
+
+
+def test_a_run_that_1_0_0_stopped_can_be_merged_and_resumed(gridmend, study, tmp_path):
+    """`stopped` is the FILE.h5.parts of this command under a time limit, never written again."""
+    run = ["run", study, "--set", "planner.budget=1e6", "-o"]
+    out, look, fresh = (tmp_path / f"{name}.h5" for name in ("out", "look", "fresh"))
+    shutil.copytree(study.with_name("stopped"), tmp_path / "out.h5.parts")
+    gridmend(*run, fresh)
+
+    assert "2 of 12 recoveries are done" in gridmend("merge", out, "-o", look).stderr
+    assert "2 recoveries done and 1 begun" in gridmend(*run, out, "--resume").stderr
+    assert "2 recoveries done and 0 begun" in gridmend(*run, look, "--resume").stderr
+    for result in (out, look):
+        audit(result)
+        assert differences(result, fresh) == []
+        assert placement(result, "host")[0] == b"node1"
+
+
+@pytest.mark.parametrize(
+    "dataset, index, value, difference",
+    [
+        ("network/closed", 8, 1, 'link "l9" is closed in'),
+        ("network/demand", 1, 240, 'the demand of node "hill" is 240 in'),
+        ("expected_work", (3, 0), 77, 'scenario 3, the expected days of work on "plant" is 77 in'),
+    ],
+)
+def test_work_on_another_reading_of_the_files_is_not_mixed_in(
+    gridmend, study, tmp_path, dataset, index, value, difference
+):
+    old = Path(shutil.copy(study.with_name("result.h5"), tmp_path))
+    with h5py.File(old, "r+") as file:
+        file[dataset][index] = value
+    before = old.read_bytes()
+    run = ["run", study, "--set", "scenarios=5", "-o"]
+    assert difference in gridmend(*run, old, "--resume", status=2).stderr
+    gridmend(*run, tmp_path / "new.h5")
+    merge = ["merge", old, tmp_path / "new.h5", "-o", tmp_path / "all.h5"]
+    assert difference in gridmend(*merge, status=2).stderr
+    assert old.read_bytes() == before
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["new.h5", "result.h5"]
+
+
+def test_hdf5_takes_no_locks(gridmend, study, tmp_path):
+    """Some cluster file systems refuse them, as this one does while another process holds one."""
+    kept = shutil.copy(study.with_name("result.h5"), tmp_path)
+    with open(kept) as held:
+        fcntl.flock(held, fcntl.LOCK_EX)
+        assert "linear" in gridmend("merge", kept, "-o", tmp_path / "copy.h5").stdout
