@@ -25,11 +25,6 @@ std::string text_of(const fs::path& file) {
     return text.str();
 }
 
-int number_in(const char* variable) {
-    const char* text = std::getenv(variable);
-    return text == nullptr ? 0 : std::max(0, std::atoi(text));
-}
-
 std::vector<int> allowed_cpus() {
     std::array<cpu_set_t, 8> mask{};  // One set holds only 1,024 CPUs.
     if (sched_getaffinity(0, sizeof(mask), mask.data()) != 0) return {0};
@@ -78,16 +73,14 @@ int cpu_quota(std::string_view membership, const fs::path& root) {
 Host this_host(int asked_threads) {
     std::array<char, 256> name{};
     gethostname(name.data(), name.size() - 1);
-    const int slurm_default = number_in("SLURM_STEP_NUM_TASKS") > 0 ? 1 : 0;
     return {.name = name.data(),
             .instruction_set = instruction_set(),
             .cpus = allowed_cpus(),
             .machine_cpus = static_cast<int>(sysconf(_SC_NPROCESSORS_ONLN)),
             .cpus_per_core = cpus_per_core(),
             .quota = cpu_quota(text_of("/proc/self/cgroup"), "/sys/fs/cgroup"),
-            .slurm_cpus = std::max(number_in("SLURM_CPUS_PER_TASK"), slurm_default),
-            .slurm_tasks = number_in("SLURM_STEP_NUM_TASKS"),
-            .asked_threads = asked_threads};
+            .asked_threads = asked_threads,
+            .launch = this_launch()};
 }
 
 }  // namespace gridmend

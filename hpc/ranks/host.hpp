@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "ranks/launch.hpp"
+
 namespace gridmend {
 
 /// What one rank was given. A "CPU" is a hardware thread, as for Linux and SLURM.
@@ -15,9 +17,8 @@ struct Host {
     int machine_cpus = 1;   ///< Of the whole machine.
     int cpus_per_core = 1;  ///< 2 with hyper-threading.
     int quota = 0;          ///< CPUs that its control group may use; 0 for no limit.
-    int slurm_cpus = 0;     ///< SLURM's CPUs per task; 0 outside SLURM.
-    int slurm_tasks = 0;    ///< That srun started; 0 if it did not.
     int asked_threads = 0;  ///< `--threads`; 0 if not given.
+    Launch launch;
 };
 
 Host this_host(int asked_threads);

@@ -1,11 +1,16 @@
+#include <algorithm>
 #include <boost/mpi/communicator.hpp>
 #include <boost/mpi/environment.hpp>
+#include <csignal>
 #include <cstdlib>
+#include <exception>
 #include <limits>
 #include <list>
+#include <map>
 #include <mutex>
 #include <stdexcept>
 
+#include "ranks/launch.hpp"
 #include "ranks/transport.hpp"
 
 namespace gridmend {
@@ -17,14 +22,19 @@ namespace mpi = boost::mpi;
 /// interconnect offers.
 class MpiTransport final : public Transport {
   public:
+    /// Boost would abort on the exception below, before anyone could report it.
     MpiTransport()
-        : environment_(mpi::threading::serialized), rank_(world_.rank()), size_(world_.size()) {
+        : environment_(mpi::threading::serialized, /*abort_on_exception=*/false),
+          rank_(world_.rank()),
+          size_(world_.size()) {
         if (mpi::environment::thread_level() < mpi::threading::serialized) {
             throw std::runtime_error("this MPI library was built without support for threads");
         }
     }
 
     ~MpiTransport() override {
+        // The others would wait for this rank's messages, and it for them to close.
+        if (std::uncaught_exceptions() > 0) mpi::environment::abort(EXIT_FAILURE);
         try {
             close();
         } catch (const std::exception&) {
@@ -86,8 +96,11 @@ class MpiTransport final : public Transport {
         };
         while (!outgoing_.empty()) discard();
         MPI_Request barrier = MPI_REQUEST_NULL;
-        MPI_Ibarrier(world_, &barrier);
-        for (int passed = 0; passed == 0; MPI_Test(&barrier, &passed, MPI_STATUS_IGNORE)) discard();
+        BOOST_MPI_CHECK_RESULT(MPI_Ibarrier, (world_, &barrier));
+        for (int passed = 0; passed == 0;) {
+            BOOST_MPI_CHECK_RESULT(MPI_Test, (&barrier, &passed, MPI_STATUS_IGNORE));
+            discard();
+        }
     }
 
     mpi::environment environment_;
@@ -98,18 +111,24 @@ class MpiTransport final : public Transport {
     std::list<Outgoing> outgoing_;
 };
 
-/// Whether mpirun, srun or the like started this process as one of several.
-bool launched() {
-    for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
-        if (const char* size = std::getenv(name)) return std::string_view(size) != "1";
+/// Starting MPI loads libraries that take signals for themselves: UCX makes HUP switch on its
+/// debugging. So the signals that the program catches or ignores are given back to it.
+std::unique_ptr<Transport> start_mpi() {
+    std::map<int, struct sigaction> ours;
+    for (int number = 1; number < SIGRTMIN; ++number) {
+        struct sigaction action {};
+        sigaction(number, nullptr, &action);
+        if (action.sa_handler != SIG_DFL) ours[number] = action;
     }
-    return std::getenv("PMIX_RANK") != nullptr || std::getenv("PMI_RANK") != nullptr;
+    auto transport = std::make_unique<MpiTransport>();
+    for (const auto& [number, action] : ours) sigaction(number, &action, nullptr);
+    return transport;
 }
 
 }  // namespace
 
 std::unique_ptr<Transport> join_ranks() {
-    if (launched()) return std::make_unique<MpiTransport>();
+    if (this_launch().with_others) return start_mpi();
     return std::move(local_ranks(1).front());
 }
 

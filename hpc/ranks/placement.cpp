@@ -15,8 +15,16 @@ struct Machine {
     std::map<int, int> sharers;  ///< For each CPU, how many of them may use it.
 };
 
-enum class Concern { beyond_mask, crowded, one_core, no_mpi };
+enum class Concern { beyond_mask, crowded, one_core, idle, no_mpi };
 using Warnings = std::map<Concern, std::string>;
+
+/// The CPUs that all the ranks on a host's machine have between them; 0 for no limit.
+int shared_limit(const Host& host) {
+    // SLURM's own control groups are per task or per step, and are as large as the tasks' CPUs.
+    if (host.launch.task_cpus > 0) return 0;
+    const int slurm = host.launch.node_cpus;
+    return slurm > 0 && host.quota > 0 ? std::min(slurm, host.quota) : std::max(slurm, host.quota);
+}
 
 void divide(const Machine& machine, const std::vector<Host>& hosts, std::vector<int>& threads) {
     double carried = 1e-6;  // Fractions of a CPU pass to the next rank, so that none is left idle.
@@ -24,11 +32,10 @@ void divide(const Machine& machine, const std::vector<Host>& hosts, std::vector<
         const Host& host = hosts[rank];
         double share = 0;
         for (const int cpu : host.cpus) share += 1.0 / machine.sharers.at(cpu);
-        if (host.slurm_cpus > 0) {
-            // SLURM's own control groups are per task or per step, and are as large as this.
-            share = std::min<double>(share, host.slurm_cpus);
-        } else if (host.quota > 0) {
-            share = std::min(share, static_cast<double>(host.quota) / machine.ranks.size());
+        if (host.launch.task_cpus > 0) {
+            share = std::min<double>(share, host.launch.task_cpus);
+        } else if (const double limit = shared_limit(host); limit > 0) {
+            share = std::min(share, limit / machine.ranks.size());
         }
         const int whole = static_cast<int>(std::floor(share + carried));
         carried += share - whole;
@@ -38,8 +45,39 @@ void divide(const Machine& machine, const std::vector<Host>& hosts, std::vector<
 
 bool wastes_cores(const Host& host, const Machine& machine) {
     if (host.asked_threads > 0 || host.cpus.size() > host.cpus_per_core) return false;
-    if (host.slurm_cpus > 0) return host.slurm_cpus > host.cpus.size();
-    return machine.sharers.size() < host.machine_cpus;
+    if (host.launch.task_cpus > 0) return host.launch.task_cpus > host.cpus.size();
+    return host.launch.node_cpus == 0 && machine.sharers.size() < host.machine_cpus;
+}
+
+void review_total(const Host& host, const Machine& machine, int threads, Warnings& warnings) {
+    int usable = static_cast<int>(machine.sharers.size());
+    if (shared_limit(host) > 0) usable = std::min(usable, shared_limit(host));
+    if (threads > usable) {
+        warnings.try_emplace(Concern::crowded,
+                             fmt::format("{} is oversubscribed: {} threads share {} of its CPUs",
+                                         host.name, threads, usable));
+    }
+    // SLURM gives whole cores, and counts their hardware threads even if a job asked to use one.
+    const int given = std::min(host.launch.node_cpus, host.machine_cpus);
+    if (host.asked_threads == 0 && threads * host.cpus_per_core < given) {
+        warnings.try_emplace(
+            Concern::idle,
+            fmt::format("{} uses only {} of the {} CPUs that SLURM gave it; start more ranks, "
+                        "raise --cpus-per-task, or give mpirun --bind-to none",
+                        host.name, threads, given));
+    }
+}
+
+void review_lone_rank(const Launch& launch, Warnings& warnings) {
+    if (launch.srun_tasks > 1) {
+        warnings[Concern::no_mpi] =
+            "srun started several tasks without MPI, so each runs alone; give srun --mpi=pmix, or "
+            "--mpi=pmi2 for MPICH";
+    } else if (launch.mpirun_ranks > 1) {
+        warnings[Concern::no_mpi] =
+            "mpirun started several ranks of another MPI, so each runs alone; use the mpirun of "
+            "the MPI that gridmend was built with";
+    }
 }
 
 void review(const Machine& machine, const std::vector<Host>& hosts, const std::vector<int>& threads,
@@ -64,14 +102,7 @@ void review(const Machine& machine, const std::vector<Host>& hosts, const std::v
                                              rank, host.name, advice));
         }
     }
-    const Host& first = hosts[machine.ranks.front()];
-    int usable = static_cast<int>(machine.sharers.size());
-    if (first.quota > 0 && first.slurm_cpus == 0) usable = std::min(usable, first.quota);
-    if (total > usable && !beyond_mask) {
-        warnings.try_emplace(Concern::crowded,
-                             fmt::format("{} is oversubscribed: {} threads share {} of its CPUs",
-                                         first.name, total, usable));
-    }
+    if (!beyond_mask) review_total(hosts[machine.ranks.front()], machine, total, warnings);
 }
 
 }  // namespace
@@ -89,10 +120,8 @@ Placement place_ranks(const std::vector<Host>& ranks) {
         divide(machine, ranks, placement.threads);
         review(machine, ranks, placement.threads, warnings);
     }
-    if (ranks.size() == 1 && ranks.front().slurm_tasks > 1) {
-        warnings[Concern::no_mpi] =
-            "srun started several tasks without MPI, so each runs alone; give srun --mpi=pmix";
-    }
+    if (warnings.contains(Concern::one_core)) warnings.erase(Concern::idle);  // It says why.
+    if (ranks.size() == 1) review_lone_rank(ranks.front().launch, warnings);
     for (auto& [concern, text] : warnings) placement.warnings.push_back(std::move(text));
     return placement;
 }

@@ -36,7 +36,7 @@ class Transport {
 };
 
 /// The ranks that a launcher started, or this process alone, without MPI, if none did. Destroying
-/// it waits for the other ranks to do the same.
+/// it waits for the other ranks to do the same, or ends them all if an exception is the cause.
 std::unique_ptr<Transport> join_ranks();
 
 /// Ranks that are threads of this process.

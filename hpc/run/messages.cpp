@@ -31,8 +31,8 @@ void serialize(Archive& archive, T& plain, unsigned /*version*/) {
 }
 
 void serialize(auto& archive, Host& host, unsigned /*version*/) {
-    auto& [name, set, cpus, machine, per_core, quota, slurm_cpus, slurm_tasks, asked] = host;
-    carry(archive, name, set, cpus, machine, per_core, quota, slurm_cpus, slurm_tasks, asked);
+    auto& [name, set, cpus, machine, per_core, quota, asked, launch] = host;
+    carry(archive, name, set, cpus, machine, per_core, quota, asked, launch);
 }
 
 void serialize(auto& archive, Team& team, unsigned /*version*/) {

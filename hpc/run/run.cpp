@@ -219,8 +219,15 @@ class Lead {
 
 Outcome run_study(const RunOptions& options, const Methods& methods, Transport& transport,
                   const Console& console) {
-    if (transport.rank() != 0) return follow(options, methods, transport);
-    return Lead(options, methods, transport, console).run_and_dismiss();
+    if (transport.rank() == 0) return Lead(options, methods, transport, console).run_and_dismiss();
+    try {
+        return follow(options, methods, transport);
+    } catch (const std::exception& error) {
+        // Said here, since the transport ends the process on the way out.
+        console.err << fmt::format("error: rank {}: {}\n", transport.rank(), error.what())
+                    << std::flush;
+        throw;
+    }
 }
 
 }  // namespace gridmend

@@ -146,6 +146,50 @@ def test_threads_follow_the_binding_and_an_excess_is_warned_of(gridmend, tmp_pat
     assert "2 threads but may use only 1" in done.stderr
 
 
+def with_faulty_mpi(folder, definition):
+    """A launcher that puts a C function in the place of MPI's own, as its profiling allows."""
+    (folder / "fault.c").write_text(f"#include <mpi.h>\n#include <signal.h>\n{definition}\n")
+    call("mpicc", "-shared", "-fPIC", "-o", folder / "fault.so", folder / "fault.c")
+    return ["env", f"LD_PRELOAD={folder}/fault.so"]
+
+
+def test_a_failed_message_on_one_rank_ends_them_all(gridmend, program, tmp_path):
+    study = write_study(tmp_path, 'method = "rho"')
+    fails_once = """int MPI_Recv(void* b, int n, MPI_Datatype t, int s, int g, MPI_Comm c,
+                                 MPI_Status* status) {
+        static int calls;
+        return calls++ ? PMPI_Recv(b, n, t, s, g, c, status) : MPI_ERR_OTHER;
+    }"""
+    first = [*mpirun(1), program, "run", study]
+    launcher = [*first, ":", "-n", 1, *with_faulty_mpi(tmp_path, fails_once)]
+    done = gridmend("run", study, launcher=launcher, status=1, cwd=tmp_path)
+    assert "error: rank 1: MPI_Recv" in done.stderr
+
+
+def test_an_mpi_without_threads_is_named(gridmend, tmp_path):
+    study = write_study(tmp_path, 'method = "rho"')
+    single = "int MPI_Query_thread(int* level) { *level = MPI_THREAD_SINGLE; return 0; }"
+    launcher = [*mpirun(2), *with_faulty_mpi(tmp_path, single)]
+    done = gridmend("run", study, launcher=launcher, status=1, cwd=tmp_path)
+    assert "without support for threads" in done.stderr
+
+
+def test_a_signal_that_mpi_takes_still_stops_the_run(gridmend, tmp_path):
+    study = write_study(tmp_path, 'method = "linear"\nbudget = 1e12')
+    as_ucx_does = """static void swallow(int number) {}
+    int MPI_Init_thread(int* count, char*** words, int wanted, int* given) {
+        signal(SIGHUP, swallow);
+        return PMPI_Init_thread(count, words, wanted, given);
+    }
+    int MPI_Iprobe(int source, int tag, MPI_Comm comm, int* found, MPI_Status* status) {
+        raise(SIGHUP);
+        return PMPI_Iprobe(source, tag, comm, found, status);
+    }"""
+    launcher = ["env", "--default-signal=HUP", *mpirun(2), *with_faulty_mpi(tmp_path, as_ucx_does)]
+    done = gridmend("run", study, "--time-limit=20", launcher=launcher, status=75, cwd=tmp_path)
+    assert "Stopped by SIGHUP" in done.stderr
+
+
 def test_dry_run_lists_cases_and_predicts_the_file(gridmend, tmp_path):
     study = write_study(tmp_path, 'method = ["rho", "linear"]\nbudget = [300, 600]', scenarios=60)
     text = gridmend("run", study, "--dry-run", cwd=tmp_path).stdout

@@ -46,6 +46,25 @@ TEST(ThreadExecutor, ReallyRunsThatManyChunksAtOnce) {
               closed_form(5));
 }
 
+// TBB cancels the groups nested in one that throws, and a cancelled sum would come back short.
+TEST(ThreadExecutor, AJobThatThrowsLeavesTheSumsOfOthersWhole) {
+    ThreadExecutor executor(2);
+    std::atomic<bool> taken = false;
+    std::latch both_begun(2);
+    int whole = 0;
+    const auto job = [&] {
+        both_begun.arrive_and_wait();
+        if (taken.exchange(true)) throw std::runtime_error("no more room");
+        // The thread that threw has to come and help, or the chunks wait for each other.
+        std::latch both_inside(2);
+        const auto meet = [&](std::size_t) { both_inside.arrive_and_wait(); };
+        whole += executor.sum(powers(2, meet)) == closed_form(2);
+        whole += executor.sum(powers(100)) == closed_form(100);
+    };
+    EXPECT_THROW(executor.in_parallel(job), std::runtime_error);
+    EXPECT_EQ(whole, 2);
+}
+
 TEST(ThreadExecutor, AThreadWithoutAJobHelpsAnother) {
     ThreadExecutor executor(2);
     std::atomic<bool> taken = false;

@@ -71,11 +71,45 @@ TEST(Placement, RanksBoundToSocketsDivideTheirSocket) {
 
 TEST(Placement, KeepsWithinSlurmAndQuota) {
     Host slurm = on("a", 0, 8);
-    slurm.slurm_cpus = 3;
+    slurm.launch.task_cpus = 3;
     EXPECT_THAT(place_ranks({slurm, slurm}).threads, ElementsAre(3, 3));
     Host container = on("a", 0, 8);
     container.quota = 4;
     EXPECT_THAT(place_ranks({container, container}).threads, ElementsAre(2, 2));
+}
+
+TEST(Placement, RanksDivideWhatSlurmGaveTheirNode) {
+    Host host = on("a", 0, 8);
+    host.launch.node_cpus = 5;
+    EXPECT_THAT(place_ranks({host}).threads, ElementsAre(5));
+    EXPECT_THAT(place_ranks({host, host}).threads, ElementsAre(2, 3));
+    EXPECT_THAT(place_ranks({host, host}).warnings, IsEmpty());
+    EXPECT_THAT(place_ranks(std::vector(6, host)).warnings,
+                ElementsAre(HasSubstr("6 threads share 5")));
+    host.quota = 2;
+    EXPECT_THAT(place_ranks({host}).threads, ElementsAre(2));
+}
+
+TEST(Placement, WarnsOfCpusThatSlurmGaveInVain) {
+    Host bound = on("a", 0, 1);
+    bound.launch.node_cpus = 4;
+    EXPECT_THAT(place_ranks({bound}).warnings, ElementsAre(HasSubstr("only 1 of the 4 CPUs")));
+    bound.launch.node_cpus = 1;
+    EXPECT_THAT(place_ranks({bound}).warnings, IsEmpty());
+
+    Host task = on("a", 0, 8);
+    task.launch = {.task_cpus = 2, .node_cpus = 4};
+    EXPECT_THAT(place_ranks({task}).warnings, ElementsAre(HasSubstr("only 2 of the 4 CPUs")));
+    EXPECT_THAT(place_ranks({task, task}).warnings, IsEmpty());
+    task.cpus_per_core = 2;
+    EXPECT_THAT(place_ranks({task}).warnings, IsEmpty());
+}
+
+TEST(Placement, WarnsOfTheMpirunOfAnotherMpi) {
+    Host rank = on("a", 0, 8);
+    rank.launch.mpirun_ranks = 2;
+    EXPECT_THAT(place_ranks({rank}).warnings, ElementsAre(HasSubstr("another MPI")));
+    EXPECT_THAT(place_ranks({rank, rank}).warnings, IsEmpty());
 }
 
 TEST(Placement, WarnsOfOneCoreOnlyIfOthersAreLeftIdle) {
@@ -86,9 +120,9 @@ TEST(Placement, WarnsOfOneCoreOnlyIfOthersAreLeftIdle) {
     EXPECT_THAT(place_ranks(one_per_core).warnings, IsEmpty());
 
     Host slurm = on("a", 0, 1);
-    slurm.slurm_cpus = 1;
+    slurm.launch.task_cpus = 1;
     EXPECT_THAT(place_ranks({slurm}).warnings, IsEmpty());
-    slurm.slurm_cpus = 4;
+    slurm.launch.task_cpus = 4;
     EXPECT_THAT(place_ranks({slurm}).warnings, ElementsAre(HasSubstr("--cpus-per-task")));
 }
 
@@ -104,7 +138,7 @@ TEST(Placement, WarnsOfTooManyThreads) {
 
 TEST(Placement, WarnsOfSrunWithoutMpi) {
     Host task = on("a", 0, 8);
-    task.slurm_tasks = 2;
+    task.launch.srun_tasks = 2;
     EXPECT_THAT(place_ranks({task}).warnings, ElementsAre(HasSubstr("--mpi=pmix")));
 }
 
