@@ -4,10 +4,11 @@
 #SBATCH --job-name=gridmend-merge
 #SBATCH --ntasks=1
 #SBATCH --time=1:00:00
+#SBATCH --open-mode=append
 #SBATCH --output=gridmend-%j.log
 set -eo pipefail
 # shellcheck source=jobs/common.sh
-source "${GRIDMEND_JOBS:=$PWD/jobs}/common.sh"
+source "${GRIDMEND_JOBS:=${SLURM_GRIDMEND_JOBS:-$PWD/jobs}}/common.sh"
 
 files=()
 for ((shard = 0; shard < $1; shard++)); do

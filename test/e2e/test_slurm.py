@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import pty
 import re
 import shutil
 import socket
@@ -34,9 +35,12 @@ SlurmctldLogFile={home}/slurmctld.log
 SlurmdLogFile={home}/slurmd.log
 NodeName={host} NodeAddr=127.0.0.1 CPUs=8
 PartitionName=quake Nodes=ALL
+PartitionName=brief Nodes=ALL MaxTime=30
 """
 SMALL_REQUEST = ["--nodes=1", "--ntasks-per-node=2", "--cpus-per-task=2"]
 SWEEP = 'method = ["rho", "linear", "lookahead"]\nbudget = [1000, 3000]'
+MPIRUN = "mpirun --oversubscribe --bind-to none"
+TWO_CPUS = pytest.mark.skipif(len(os.sched_getaffinity(0)) < 2, reason="needs two CPUs")
 AWAY = ("PENDING", "CONFIGURING", "RUNNING", "COMPLETING", "REQUEUED")
 
 
@@ -47,8 +51,22 @@ class Slurm:
     def __call__(self, *command, **keywords):
         return call(*self.inside, *command, env=self.environment, **keywords)
 
-    def submit(self, folder, *arguments):
-        return self(self.jobs / "submit.sh", *SMALL_REQUEST, *arguments, cwd=folder).split()
+    def submit(self, folder, *arguments, site="", within=()):
+        """`site` is added to the site's settings. `within` goes in front of submit.sh."""
+        (folder / "site.sh").write_text(f'source "{self.environment["GRIDMEND_SITE"]}"\n{site}\n')
+        script = ["env", f"GRIDMEND_SITE={folder}/site.sh", self.jobs / "submit.sh"]
+        return self(*within, *script, *SMALL_REQUEST, *arguments, cwd=folder).split()
+
+    def type_into(self, shell, line, folder):
+        """Starts `shell` on a terminal, and gives it one command."""
+        screen, terminal = pty.openpty()
+        streams = {"stdin": terminal, "stdout": terminal, "stderr": terminal}
+        with started(*self.inside, *shell, env=self.environment, cwd=folder, **streams) as process:
+            wait_for(lambda: b"ready>" in os.read(screen, 1000), "the prompt")
+            os.write(screen, f"{line}; exit\n".encode())
+            process.wait(timeout=60)
+        os.close(screen)
+        os.close(terminal)
 
     def field(self, job, name):
         return re.search(rf"\b{name}=(\S+)", self("scontrol", "show", "job", job))[1]
@@ -78,6 +96,9 @@ def slurm(root, program):
         cluster = Slurm(inside, MPI_SETTINGS | ours, root / "jobs")
         cluster("ip", "link", "set", "lo", "up")
         cluster("ip", "address", "add", "127.0.0.2/8", "dev", "lo")  # Or no address resolves.
+        # mpirun refuses to start in a job unless there is an interface other than lo.
+        cluster("ip", "link", "add", "wire", "up", "type", "veth", "peer", "end")
+        cluster("ip", "address", "add", "192.0.2.1/24", "dev", "wire")
 
         def start(*daemon):
             quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
@@ -90,7 +111,7 @@ def slurm(root, program):
         start("slurmd", "-D")
         wait_for(lambda: "idle\n" in cluster("sinfo", "--format=%T"), "an idle node")
         yield cluster
-        cluster("scancel", "--partition=quake")
+        cluster("scancel", "--user=root")
         wait_for(lambda: not cluster("squeue", "--noheader"), "an empty queue")
 
 
@@ -115,35 +136,168 @@ def test_array_and_its_merge(slurm, gridmend, tmp_path):
     assert differences(tmp_path / "out.h5", tmp_path / "whole.h5") == []
 
 
-def submit_and_see_it_save(slurm, folder, *arguments):
-    (job,) = slurm.submit(folder, "study.toml", "out.h5", "--threads=1", *arguments)
-    wait_for(lambda: any(folder.glob("out.h5.parts/*.piece")), "the first save")
-    return job
+@pytest.mark.parametrize(
+    "options",
+    [
+        "--partition=brief --account=geo --time=20 --comment=mine --cpus-per-task=3 --hold",
+        "-pbrief -Ageo -t20 --comment=mine -c3 -n2 -H",
+        "-p brief -A geo -t 20 --comment=mine -c 3 -N 1 -H",
+        "--part=brief --acco=geo --time=20 --comm=mine --cpus-per-t=3 --exclusive --hol",
+        "-Hsp brief -sAgeo -t20 --comment=mine -sc3",
+    ],
+)
+def test_the_merge_shares_all_options_but_the_shards_size(slurm, tmp_path, options):
+    write_study(tmp_path, SWEEP)
+    array, merge = slurm.submit(tmp_path, "--shards=2", *options.split(), "study.toml", "out.h5")
+    shared = {"Partition": "brief", "Account": "geo", "TimeLimit": "00:20:00", "Comment": "mine"}
+    for job, cpus in [(array, "3"), (merge, "1")]:
+        assert {name: slurm.field(job, name) for name in shared} == shared
+        assert slurm.field(job, "CPUs/Task") == cpus
+    assert slurm.field(merge, "NumTasks") == "1"
+    assert slurm.field(merge, "OverSubscribe") != "NO"
+    assert slurm.field(array, "Priority") == "0" != slurm.field(merge, "Priority")
+    slurm("scancel", merge, array)
 
 
-def test_a_signalled_job_requeues_and_completes(slurm, gridmend, tmp_path):
-    # Sized to last 5 processor seconds on any machine, so that the signal finds it running.
-    study = write_study(tmp_path, 'method = "linear"\nbudget = 1e5')
-    whole = ["run", study, "-o", tmp_path / "whole.h5", "--resume", "--threads=1"]
+def test_the_merge_follows_its_shards_to_their_cluster(root, tmp_path):
+    """Several clusters need a database, so here sbatch only notes its arguments."""
+    write_study(tmp_path, SWEEP)
+    (tmp_path / "site.sh").write_text('sbatch() { echo "$*" >>calls; echo "7;west"; }')
+    submit = ["env", "GRIDMEND_SITE=./site.sh", root / "jobs/submit.sh", "--shards=2"]
+    assert call(*submit, "-Meast,west", "study.toml", "out.h5", cwd=tmp_path) == "7\n7\n"
+    merge = (tmp_path / "calls").read_text().splitlines()[1]
+    assert "-Meast,west --clusters=west --dependency=afterok:7 " in merge
+
+
+def test_a_trial_submits_nothing(slurm, tmp_path):
+    write_study(tmp_path, SWEEP)
+    assert slurm.submit(tmp_path, "--shards=2", "--test-only", "study.toml", "out.h5") == []
+
+
+def test_a_job_that_is_given_no_variables_finds_its_site_and_modules(slurm, program, tmp_path):
+    write_study(tmp_path, 'method = "rho"')
+    (tmp_path / "wrapper").write_text('#!/bin/sh\nexec "$FROM_MODULE" "$@"\n')
+    (tmp_path / "wrapper").chmod(0o755)
+    site = f'gridmend=./wrapper\nload_modules() {{ export FROM_MODULE="{program}"; }}'
+    request = ["--export=NONE", "--ntasks-per-node=1", "--shards=1"]
+    _, merge = slurm.submit(tmp_path, *request, "study.toml", "out.h5", site=site)
+    assert slurm.outcome(merge) == "COMPLETED", log_of(tmp_path)
+
+
+def test_a_job_inherits_nothing_from_the_job_that_submits_it(slurm, tmp_path):
+    write_study(tmp_path, 'method = "rho"')
+    outer = ["srun", "--partition=quake", "--mpi=pmi2", "env", "SLURM_ARRAY_TASK_ID=3"]
+    site = "load_modules() { this_job >job; }"
+    (job,) = slurm.submit(tmp_path, "study.toml", "out.h5", site=site, within=outer)
+    assert slurm.outcome(job) == "COMPLETED", log_of(tmp_path)
+    assert (tmp_path / "job").read_text() == f"{job}\n"
+    assert placement(tmp_path / "out.h5", "rank") == [0, 1]
+
+
+@TWO_CPUS
+@pytest.mark.parametrize(
+    "job, launcher, threads",
+    [
+        ("salloc -n2", "srun --interactive --preserve-env", [2]),  # As salloc starts its shell.
+        ("salloc -n2", f"srun --interactive --preserve-env {MPIRUN} -n 1", [2]),
+        ("salloc -n2", "srun -n1", [2]),
+        ("salloc -n2", "srun --mpi=pmix", [1, 1]),
+        ("salloc -n2 -c1", "srun --interactive --preserve-env", [1]),
+        ("srun -n1", "env", [1]),
+    ],
+)
+def test_a_run_uses_the_cpus_of_its_job(slurm, program, tmp_path, job, launcher, threads):
+    study = write_study(tmp_path, 'method = "rho"')
+    slurm(*job.split(), "-pquake", *launcher.split(), program, "run", study, cwd=tmp_path)
+    assert placement(tmp_path / "study.h5", "threads") == threads
+
+
+@pytest.mark.parametrize("mpi", ["pmix", "pmi2"])
+@pytest.mark.parametrize("tasks", [1, 2])
+def test_a_shell_under_srun_can_make_several_runs(slurm, program, tmp_path, mpi, tasks):
+    write_study(tmp_path, 'method = "rho"')
+    shell = ["srun", "-pquake", f"--mpi={mpi}", f"-n{tasks}", "--pty", "env", "PS1=ready>", "sh"]
+    run = f"'{program}' run study.toml >>log 2>&1 -o"
+    slurm.type_into(shell, f"{run} a.h5 && {run} b.h5 && {MPIRUN} -n 2 {run} c.h5", tmp_path)
+    log = (tmp_path / "log").read_text()
+    assert re.findall(r"(\d) rank", log) == ["1", "1", "2"] and "alone" not in log, log
+    assert differences(tmp_path / "b.h5", tmp_path / "c.h5") == []
+
+
+def test_a_script_that_is_one_task_can_make_several_runs(slurm, program, tmp_path):
+    write_study(tmp_path, 'method = "rho"')
+    script = '"$0" run study.toml -o a.h5 && "$0" run study.toml -o b.h5'
+    slurm("srun", "-pquake", "--mpi=pmix", "sh", "-c", script, program, cwd=tmp_path)
+    assert differences(tmp_path / "a.h5", tmp_path / "b.h5") == []
+
+
+def submit_and_see_it_save(slurm, folder, *arguments, request=(), site=""):
+    jobs = slurm.submit(
+        folder, *request, "study.toml", "out.h5", "--threads=1", *arguments, site=site
+    )
+    wait_for(lambda: any(folder.glob("out*.h5.parts/*.piece")), "the first save")
+    return jobs
+
+
+@pytest.fixture(scope="module")
+def long_study(gridmend, tmp_path_factory):
+    """Sized to last 5 processor seconds on any machine, so that a signal finds it running."""
+    folder = tmp_path_factory.mktemp("long")
+    study = write_study(folder, 'method = "linear"\nbudget = 1e5')
+    whole = ["run", study, "-o", folder / "whole.h5", "--resume", "--threads=1"]
     before, scenarios = os.times().children_user, 1
     while os.times().children_user - before < 5:
         scenarios = scenarios * 3 // 2 + 1
         gridmend(*whole, f"--set=scenarios={scenarios}", "--set=output.save_seconds=60")
+    return study, f"--set=scenarios={scenarios}", folder / "whole.h5"
 
-    job = submit_and_see_it_save(slurm, tmp_path, f"--set=scenarios={scenarios}")
-    slurm("scancel", "--signal=USR1", job)  # As `--signal` does near the time limit.
+
+@pytest.mark.parametrize(
+    "site, shards", [("", []), (f"launcher=({MPIRUN})", ["--shards=1"])], ids=["srun", "mpirun"]
+)
+def test_a_signalled_job_requeues_and_completes(slurm, long_study, tmp_path, site, shards):
+    study, size, whole = long_study
+    shutil.copy(study, tmp_path)
+    jobs = submit_and_see_it_save(slurm, tmp_path, size, request=shards, site=site)
+    job = jobs[0]
+    # The signal that the script asks for. SLURM would take up to a minute to send it.
+    script = slurm("scontrol", "write", "batch_script", job, "-")
+    to_shell = ["--batch"] if "#SBATCH --signal=B:USR1@" in script else []
+    slurm("scancel", *to_shell, "--signal=USR1", job)
     wait_for(lambda: slurm.field(job, "JobState") not in ("RUNNING", "COMPLETING"), "the stop")
     assert slurm.field(job, "Restarts") == "1", log_of(tmp_path)
     # SLURM would wait two minutes. It refuses a restart within a second of the job's end.
     slurm("scontrol", "update", f"job={job}", "StartTime=now+3")
-    assert slurm.outcome(job) == "COMPLETED", log_of(tmp_path)
+    assert slurm.outcome(jobs[-1]) == "COMPLETED", log_of(tmp_path)
     assert re.search("Stopped by SIGUSR1.*Resuming with", log_of(tmp_path), re.DOTALL)
-    assert differences(tmp_path / "out.h5", tmp_path / "whole.h5") == []
+    assert differences(tmp_path / "out.h5", whole) == []
+
+
+@pytest.mark.parametrize(
+    "site",
+    [
+        "load_modules() { kill -USR1 $$; }",
+        """launcher=(sh -c 'kill -USR1 $PPID; exec sleep 60')""",
+    ],
+)
+def test_a_signal_before_the_run_has_begun_requeues_it(slurm, tmp_path, site):
+    write_study(tmp_path, 'method = "rho"')
+    (job,) = slurm.submit(tmp_path, "study.toml", "out.h5", site=site)
+    wait_for(lambda: slurm.field(job, "Restarts") == "1", "the requeue")
+    slurm("scancel", job)
+
+
+def test_a_job_that_may_not_requeue_says_how_to_go_on(slurm, tmp_path):
+    write_study(tmp_path, 'method = "linear"\nbudget = 1e12')
+    (job,) = slurm.submit(tmp_path, "--no-requeue", "study.toml", "out.h5", "--time-limit=0.1")
+    assert slurm.outcome(job) == "FAILED"
+    assert slurm.field(job, "ExitCode") == "75:0"
+    assert "Submit it again" in log_of(tmp_path)
 
 
 def test_a_cancelled_job_stays_cancelled(slurm, tmp_path):
     write_study(tmp_path, 'method = "linear"\nbudget = 1e6', scenarios=5000)
-    job = submit_and_see_it_save(slurm, tmp_path)
+    (job,) = submit_and_see_it_save(slurm, tmp_path)
     slurm("scancel", job)
     assert slurm.outcome(job) == "CANCELLED"
     assert slurm.field(job, "Restarts") == "0"
