@@ -41,20 +41,29 @@ function(gridmend_join_by_folder target)
   endforeach()
 endfunction()
 
-# Makes a target that holds precompiled headers. Only GCC lets targets with other flags share them.
-function(gridmend_precompile name)
+# Makes a target that holds precompiled headers: those that most files include, and any further
+# arguments. Only GCC lets targets with other definitions share them, and only at the same -O level.
+function(gridmend_precompile name optimisation)
+  set(headers algorithm array chrono cmath filesystem functional map memory mutex numeric optional
+              queue set span sstream string unordered_map variant vector fmt/format.h ${ARGN})
+  list(TRANSFORM headers REPLACE ".+" "<\\0>")
   file(CONFIGURE OUTPUT ${name}.cpp CONTENT "")
   add_library(${name} OBJECT ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
   set_target_properties(${name} PROPERTIES EXCLUDE_FROM_ALL ON EXPORT_COMPILE_COMMANDS OFF)
-  list(TRANSFORM ARGN REPLACE ".+" "<\\0>" OUTPUT_VARIABLE headers)
+  target_compile_options(${name} PRIVATE ${optimisation})
+  target_link_libraries(${name} PRIVATE fmt::fmt)
   target_precompile_headers(${name} PRIVATE ${headers})
 endfunction()
 if(NOT GRIDMEND_UNITY OR NOT CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   set(CMAKE_DISABLE_PRECOMPILE_HEADERS ON)
 endif()
+set(CMAKE_PCH_WARN_INVALID OFF)  # Where a library's flags rule them out, GCC reads the text.
 
 # For code whose time goes to waiting for files and messages. It compiles faster.
 set(lightly_optimised $<$<CONFIG:Release>:-O1>)
+
+find_package(fmt REQUIRED)
+gridmend_precompile(common_headers "")
 
 add_subdirectory(lib)
 add_subdirectory(hpc)

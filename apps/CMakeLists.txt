@@ -6,7 +6,7 @@ file(GLOB sources CONFIGURE_DEPENDS gridmend/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(gridmend_app STATIC ${sources})
 gridmend_join_by_folder(gridmend_app)
-target_precompile_headers(gridmend_app REUSE_FROM common_headers)
+target_precompile_headers(gridmend_app REUSE_FROM light_headers)
 target_compile_options(gridmend_app PRIVATE ${lightly_optimised})
 target_include_directories(gridmend_app PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_link_libraries(gridmend_app

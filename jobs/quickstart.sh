@@ -7,7 +7,7 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${GRIDMEND_BUILD:-$root/build}
 results=${GRIDMEND_RESULTS:-$root/results}
 
-"$root/jobs/packages.sh" build >&2
+"$root/jobs/setup.sh" "$build" >&2
 "$root/jobs/build.sh" "$build" >&2
 
 # Each run takes a new name, so an earlier result is never overwritten.

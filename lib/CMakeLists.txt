@@ -1,16 +1,11 @@
 find_package(Eigen3 REQUIRED NO_MODULE)  # Eigen 5 refuses a request for 3.4.
-find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
+find_package(Iconv REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 include(formats/libraries.cmake)
-
-gridmend_precompile(common_headers
-  algorithm array chrono cmath filesystem functional map memory mutex numeric optional
-  queue set span sstream string unordered_map variant vector fmt/format.h)
-target_link_libraries(common_headers PRIVATE fmt::fmt)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(gridmend_lib STATIC ${sources})
@@ -26,5 +21,5 @@ target_compile_definitions(gridmend_lib PRIVATE
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 target_link_libraries(gridmend_lib
   PUBLIC fmt::fmt
-  PRIVATE Eigen3::Eigen hwy::hwy nlohmann_json::nlohmann_json pugixml::pugixml
+  PRIVATE Eigen3::Eigen hwy::hwy Iconv::Iconv nlohmann_json::nlohmann_json pugixml::pugixml
           tomlplusplus::tomlplusplus gridmend_reader_libraries)

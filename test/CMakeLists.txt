@@ -1,11 +1,9 @@
 find_package(Eigen3 REQUIRED NO_MODULE)
-find_package(fmt REQUIRED)
 find_package(GTest REQUIRED)
 find_package(rapidcheck REQUIRED)
 
-gridmend_precompile(test_headers
-  algorithm cmath filesystem fstream map numeric set span fmt/format.h gmock/gmock.h rapidcheck.h)
-target_link_libraries(test_headers PRIVATE fmt::fmt GTest::gmock rapidcheck)
+gridmend_precompile(test_headers -O1 fstream gmock/gmock.h rapidcheck.h)
+target_link_libraries(test_headers PRIVATE gridmend_hpc GTest::gmock rapidcheck)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
 add_library(test_support STATIC ${support})

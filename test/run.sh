@@ -5,16 +5,20 @@
 set -euo pipefail
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+# shellcheck source=../jobs/conda.sh
+source "$root/jobs/conda.sh"
 GRIDMEND_BUILD=$(realpath -m "${GRIDMEND_BUILD:-$root/build}")
 export GRIDMEND_BUILD
 if [[ -n ${GRIDMEND_TEST_DATA:-} ]]; then GRIDMEND_TEST_DATA=$(realpath -e "$GRIDMEND_TEST_DATA"); fi
 
-"$root/jobs/packages.sh" build test
+"$root/jobs/setup.sh" "$GRIDMEND_BUILD" test
 "$root/jobs/build.sh" "$GRIDMEND_BUILD" -DGRIDMEND_TESTS=ON "$@"
 
 # Debian's packages belong to its own Python, which need not be the first on the path.
 python=python3
-if /usr/bin/python3 -c 'import h5py, pytest' 2>/dev/null; then python=/usr/bin/python3; fi
+if ! conda_enter "$GRIDMEND_BUILD" && /usr/bin/python3 -c 'import h5py, pytest' 2>/dev/null; then
+    python=/usr/bin/python3
+fi
 
 status=0
 ctest --test-dir "$GRIDMEND_BUILD" --output-on-failure --no-tests=error --parallel 2 || status=1

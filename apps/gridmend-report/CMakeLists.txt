@@ -1,5 +1,7 @@
 include(GNUInstallDirs)
 
+set(GRIDMEND_PYTHON /usr/bin/python3 CACHE FILEPATH "The Python that gridmend-report tries first")
+
 # The launcher finds the package by a relative path, which the build tree mirrors with a link.
 set(packages ${CMAKE_INSTALL_DATADIR}/gridmend/python)
 file(RELATIVE_PATH REPORT_PACKAGES_FROM_BIN

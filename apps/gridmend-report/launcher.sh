@@ -10,7 +10,8 @@ start='import sys; sys.path[0] = sys.argv.pop(1)
 from gridmend_report.cli import main
 sys.exit(main("@PROJECT_VERSION@"))'
 
-for python in "${GRIDMEND_PYTHON:-/usr/bin/python3}" "${GRIDMEND_PYTHON:-python3}"; do
+for python in "@GRIDMEND_PYTHON@" python3; do
+    python=${GRIDMEND_PYTHON:-$python}
     if "$python" -c "$probe" 2>/dev/null; then
         exec "$python" -B -c "$start" "$packages" "$@"
     fi

@@ -13,10 +13,12 @@ install(TARGETS gridmend)
 
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/inputs ${PROJECT_SOURCE_DIR}/jobs
         DESTINATION ${shared_dir} USE_SOURCE_PERMISSIONS
-        REGEX "/(build\\.sh|packages\\.(sh|txt)|quickstart\\.sh|site\\.sh|__pycache__)$" EXCLUDE)
+        REGEX "/((build|conda|packages|quickstart|setup|site)\\.sh|packages\\.txt)$" EXCLUDE
+        PATTERN environment*.yml EXCLUDE PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
-install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
-install(FILES ${PROJECT_SOURCE_DIR}/docs/LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
+install(FILES ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/LICENSE
+        ${PROJECT_SOURCE_DIR}/CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES ${PROJECT_SOURCE_DIR}/LICENSE DESTINATION ${CMAKE_INSTALL_DOCDIR} RENAME copyright)
 
 # The installed job scripts run the installed program.
 file(RELATIVE_PATH jobs_to_bin ${CMAKE_INSTALL_FULL_DATADIR}/gridmend/jobs ${CMAKE_INSTALL_FULL_BINDIR})
@@ -46,6 +48,11 @@ endwhile()
 target_compile_options(gridmend_app INTERFACE $<INSTALL_INTERFACE:-ffp-contract=off>)
 target_compile_features(gridmend_app INTERFACE cxx_std_20)
 set_target_properties(gridmend_app PROPERTIES EXPORT_NAME gridmend)
+# Only the build reads these headers, which may lie in an environment inside the build folder.
+foreach(property INTERFACE_INCLUDE_DIRECTORIES INTERFACE_SYSTEM_INCLUDE_DIRECTORIES)
+  get_target_property(folders gridmend_reader_libraries ${property})
+  set_property(TARGET gridmend_reader_libraries PROPERTY ${property} "$<BUILD_INTERFACE:${folders}>")
+endforeach()
 install(TARGETS gridmend_app gridmend_hpc gridmend_lib gridmend_reader_libraries EXPORT gridmend
         INCLUDES DESTINATION ${header_dir})
 install(EXPORT gridmend NAMESPACE gridmend:: FILE gridmend-targets.cmake DESTINATION ${config_dir})
@@ -61,6 +68,12 @@ list(FILTER to_run INCLUDE REGEX "^(python3|openmpi-bin)")
 list(REMOVE_ITEM packages ${to_run})
 list(JOIN to_run ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
 list(JOIN packages ", " CPACK_DEBIAN_PACKAGE_SUGGESTS)
+
+set(CPACK_GRIDMEND_LOADS_REQUIRED ${ARCHIVE_SHARED_LIBRARY} ${GEOS_SHARED_LIBRARY})
+if(GRIDMEND_GDAL AND GDAL_INCLUDE_DIR AND GDAL_SHARED_LIBRARY)
+  set(CPACK_GRIDMEND_LOADS_OPTIONAL ${GDAL_SHARED_LIBRARY})
+endif()
+set(CPACK_PROJECT_CONFIG_FILE ${CMAKE_CURRENT_SOURCE_DIR}/loaded-libraries.cmake)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The gridmend contributors" CACHE STRING "Maintainer of the .deb")

@@ -9,7 +9,7 @@ if(NOT GRIDMEND_FUZZ)
   return()
 endif()
 
-find_package(fmt REQUIRED)
+find_package(Iconv REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(tomlplusplus REQUIRED)
@@ -26,8 +26,8 @@ target_compile_options(fuzzed_readers PUBLIC -O1 -gline-tables-only
                        -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
 target_link_options(fuzzed_readers PUBLIC -fsanitize=fuzzer,address,undefined)
 target_link_libraries(fuzzed_readers PUBLIC fmt::fmt gridmend_reader_libraries)
-target_link_libraries(fuzzed_readers PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml
-                      tomlplusplus::tomlplusplus)
+target_link_libraries(fuzzed_readers PRIVATE Iconv::Iconv nlohmann_json::nlohmann_json
+                      pugixml::pugixml tomlplusplus::tomlplusplus)
 
 add_custom_target(fuzzers)
 foreach(source IN LISTS targets)

@@ -10,7 +10,7 @@ trap 'rm -rf "$scratch"' EXIT
 chmod 755 "$scratch"
 
 cpack --config "$build/CPackConfig.cmake" -B "$scratch/package" -D CPACK_DEBIAN_COMPRESSION_TYPE=none
-dpkg-deb --field "$scratch"/package/gridmend_*.deb Package Version Depends
+dpkg-deb --field "$scratch"/package/gridmend_*.deb Package Version Depends Recommends
 dpkg-deb --extract "$scratch"/package/gridmend_*.deb "$scratch/else where"
 prefix="$scratch/else where/usr"
 if grep -rIlF -e "$build" -e "$(realpath "$here/../..")/" "$prefix"; then

@@ -1,0 +1,3 @@
+repo:
+  namespace: gridmend
+  api: v2.0

@@ -1,0 +1,14 @@
+# What the tests add to environment.yml.
+name: gridmend
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - gtest
+  - gmock
+  - rapidcheck
+  - benchmark
+  - pytest
+  - scipy
+  - netcdf4
+  - openpyxl

@@ -1,0 +1,36 @@
+# What gridmend needs from conda-forge, to build and to run. jobs/conda.sh reads the lines that
+# follow "dependencies:", so keep one package on each.
+name: gridmend
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - gcc>=12
+  - gxx>=12
+  - binutils
+  - cmake>=3.24
+  - ninja
+  - openmpi
+  - libboost-devel
+  - libboost-mpi
+  - tbb-devel>=2021
+  - hdf5>=1.10
+  - eigen>=3.4
+  - libhwy>=1.0
+  - cli11>=2
+  - tomlplusplus>=3
+  - fmt>=9
+  - nlohmann_json>=3
+  - pugixml
+  - libiconv
+  - xxhash>=0.8
+  - libarchive>=3
+  - geos>=3.8
+  - libgdal-core>=3
+  - libmatio>=1.5
+  - python>=3.11
+  - h5py
+  - numpy
+  - matplotlib-base>=3.6
+  - xarray
+  - h5netcdf
