@@ -160,13 +160,8 @@ class CaseScript {
                                                   "MATPOWER case",
                                                   prefix_, name));
         }
-        Matrix& matrix = found->second;
-        if (matrix.rows > 0 && matrix.columns <= last_column) {
-            throw InputError({file_, matrix.lines.front()},
-                             fmt::format("{}{} has {} columns, and needs at least {}", prefix_,
-                                         name, matrix.columns, last_column + 1));
-        }
-        return std::move(matrix);
+        check_columns(found->second, last_column, prefix_ + name, file_);
+        return std::move(found->second);
     }
 
     const std::string& file_;

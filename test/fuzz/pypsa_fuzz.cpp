@@ -1,0 +1,11 @@
+#include "harness.hpp"
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer fixes the name.
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    using namespace gridmend;
+    return fuzz::read_and_write_back(
+        fuzz::folder_of(data, size,
+                        {"network.csv", "buses.csv", "lines.csv", "transformers.csv", "links.csv",
+                         "generators.csv", "loads.csv", "loads-p_set.csv", "crs.json"}),
+        "in");
+}
