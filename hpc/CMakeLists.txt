@@ -4,7 +4,7 @@ endif()
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI REQUIRED COMPONENTS CXX)
 find_package(Boost 1.71 REQUIRED COMPONENTS mpi serialization)
-find_package(HDF5 1.10 REQUIRED COMPONENTS C HL)
+find_package(HDF5 1.10.2 REQUIRED COMPONENTS C HL)
 find_package(TBB 2021 REQUIRED)
 find_package(Threads REQUIRED)
 

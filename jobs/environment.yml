@@ -14,7 +14,7 @@ dependencies:
   - libboost-devel
   - libboost-mpi
   - tbb-devel>=2021
-  - hdf5>=1.10
+  - hdf5>=1.10.2
   - eigen>=3.4
   - libhwy>=1.0
   - cli11>=2
@@ -24,6 +24,7 @@ dependencies:
   - pugixml
   - libiconv
   - xxhash>=0.8
+  - zlib
   - libarchive>=3
   - geos>=3.8
   - libgdal-core>=3

@@ -10,15 +10,12 @@ include(formats/libraries.cmake)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(gridmend_lib STATIC ${sources})
 gridmend_join_by_folder(gridmend_lib)
-# With precompiled headers, this file draws a false warning from GCC 12.
-set_source_files_properties(formats/text.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
-                            SKIP_PRECOMPILE_HEADERS ON)
 target_precompile_headers(gridmend_lib REUSE_FROM common_headers)
 target_include_directories(gridmend_lib PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_include_directories(gridmend_lib SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 # The kernel is built for AVX-512, AVX2 and a portable fallback. It needs vectors of a fixed size.
 target_compile_definitions(gridmend_lib PRIVATE
-  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+  "HWY_DISABLED_TARGETS=((HWY_AVX3-1)|HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 target_link_libraries(gridmend_lib
   PUBLIC fmt::fmt
   PRIVATE Eigen3::Eigen hwy::hwy Iconv::Iconv nlohmann_json::nlohmann_json pugixml::pugixml

@@ -64,6 +64,9 @@ class Command {
 /// Prints each on standard error, as "warning: ...".
 void print_warnings(const std::vector<std::string>& warnings);
 
+/// The same, as "note: ...".
+void print_notes(const std::vector<std::string>& notes);
+
 /// An option's value as a number. Throws InputError.
 double number_argument(std::string_view option, std::string_view text);
 

@@ -68,7 +68,9 @@ class ImportCommand : public Command {
             "import", "Convert a network to nodes.csv and links.csv",
             with_network_flags(
                 {{"SOURCE", &source_, "",
-                  "OpenDSS (.dss), MATPOWER (.m), GeoJSON, or a node table or its folder", true},
+                  "Tables, a workbook, GIS files, OpenDSS, MATPOWER, PSS/E, pandapower or PyPSA; "
+                  "or their folder or zip",
+                  true},
                  {"-o,--output", &folder_, "FOLDER", "Where the two tables go", true},
                  {"--overwrite", &overwrite_, "", "Replace tables that are there"}},
                 options_),

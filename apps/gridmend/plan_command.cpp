@@ -49,7 +49,9 @@ class PlanCommand : public Command {
             {"NETWORK", &network_path_, "",
              "A folder with nodes.csv and links.csv, or a file that import reads", true},
             {"--damage", &damage_path_, "FILE",
-             "A table: id, state, and optionally days and in_progress", true},
+             "A table: id, state or days or both, and optionally in_progress", true},
+            {"--damage-columns", &damage_columns_, "FIELD=COLUMN",
+             "Where a field of the damage is, as in hours=estimate; repeatable"},
             {"--crews", &strategy_.crews.count, "N", "The number of crews", true},
             {"--objective", &objective_, "O", "outage (default), threshold or benefit"},
             {"--share", &strategy_.objective.share, "S",
@@ -81,13 +83,11 @@ class PlanCommand : public Command {
         const Methods methods(context.extra_rules);
         check_options(methods);
         InputFiles files;
-        const LoadedNetwork loaded = read_network(files, network_path_, network_options_);
+        LoadedNetwork loaded = read_network(files, network_path_, network_options_);
+        print_notes(loaded.notes);
         print_warnings(loaded.warnings);
         const Network& network = loaded.network;
-        const Scenario scenario =
-            ObservedHazard(read_damage(files, damage_path_, network), network).scenario(seed_, 0);
-        if (!priority_path_.empty())
-            strategy_.planner.priority = read_priority(files, priority_path_, network);
+        const Scenario scenario = read_lists(files, loaded);
         const int damaged = DamageGraph(network, scenario.mean_days).jobs();
         strategy_.planner.budget =
             budget_.value_or(seconds_ ? first_timed_budget : default_budget(damaged));
@@ -104,11 +104,26 @@ class PlanCommand : public Command {
                 objective_ == "outage" ? plan.forecast.outage : plan.forecast.days_to_threshold;
             own.mean = Simulation(testbed, strategy_, scenario).optimal_value();
         }
-        json_ ? print_plan_json(plan) : csv_ ? print_plan_csv(plan) : print_plan(plan, next_);
+        json_  ? print_plan_json(plan, loaded)
+        : csv_ ? print_plan_csv(plan)
+               : print_plan(plan, next_);
         return exit_status::done;
     }
 
   private:
+    /// Reads the damage and any priority list, and adds their notes to the network's.
+    Scenario read_lists(InputFiles& files, LoadedNetwork& loaded) {
+        Notes notes;
+        const auto rows = read_damage(files, damage_path_, loaded.network, damage_columns_, notes);
+        if (!priority_path_.empty()) {
+            strategy_.planner.priority =
+                read_priority(files, priority_path_, loaded.network, notes);
+        }
+        print_notes(notes);
+        loaded.notes.insert(loaded.notes.end(), notes.begin(), notes.end());
+        return ObservedHazard(rows, loaded.network).scenario(seed_, 0);
+    }
+
     void check_options(const Methods& methods) {
         PlannerSettings& planner = strategy_.planner;
         require(strategy_.crews.count >= 1, "--crews must be at least 1");
@@ -120,6 +135,7 @@ class PlanCommand : public Command {
         require(threads_.value_or(1) >= 1 && threads_.value_or(1) <= 4096,
                 "--threads must be from 1 to 4096");
         require(seed_ >= 0 && next_ >= 0, "--seed and --next cannot be negative");
+        check_damage_columns(damage_columns_);
         require(!json_ || !csv_, "--json cannot go with --csv");
         strategy_.objective.kind =
             static_cast<Objective::Kind>(one_of("--objective", objective_, Objective::names()));
@@ -168,6 +184,7 @@ class PlanCommand : public Command {
     }
 
     std::string network_path_, damage_path_, priority_path_, objective_ = "outage";
+    std::vector<std::string> damage_columns_;
     NetworkOptions network_options_;
     Strategy strategy_;
     std::optional<int> budget_, threads_;

@@ -103,7 +103,7 @@ void print_plan(const Plan& plan, int next) {
     print_forecast(plan);
 }
 
-void print_plan_json(const Plan& plan) {
+void print_plan_json(const Plan& plan, const LoadedNetwork& read) {
     Json json = {{"method", plan.strategy.planner.method},
                  {"objective", objective_name(plan)},
                  {"share", plan.strategy.objective.share},
@@ -129,6 +129,8 @@ void print_plan_json(const Plan& plan) {
                                       {"days", days},
                                       {"demand_waiting", waiting}});
     }
+    json["notes"] = read.notes;
+    json["warnings"] = read.warnings;
     fmt::print("{}\n", json.dump(2, ' ', false, Json::error_handler_t::replace));
 }
 

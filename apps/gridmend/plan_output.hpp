@@ -2,6 +2,7 @@
 
 #include <cstdint>
 
+#include "formats/network_reader.hpp"
 #include "network/network.hpp"
 #include "planning/forecast.hpp"
 #include "planning/methods.hpp"
@@ -21,7 +22,7 @@ struct Plan {
 /// For people: the crews' jobs, and the `next` jobs after them.
 void print_plan(const Plan& plan, int next);
 
-void print_plan_json(const Plan& plan);
+void print_plan_json(const Plan& plan, const LoadedNetwork& read);
 void print_plan_csv(const Plan& plan);
 
 }  // namespace gridmend

@@ -23,7 +23,7 @@ class InputError : public std::runtime_error {
     InputError(const Location& where, std::string_view cause);
 };
 
-/// `; did you mean "x"?` for the choice nearest to `word`, or nothing if none is near.
+/// `; did you mean "x"?` if `word` is a slip of the keys for just one choice, or else nothing.
 std::string suggestion(std::string_view word, const std::vector<std::string>& choices);
 
 }  // namespace gridmend

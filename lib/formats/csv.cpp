@@ -1,9 +1,9 @@
 #include "formats/csv.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
-#include <set>
 
 #include "formats/limits.hpp"
 #include "formats/text.hpp"
@@ -29,15 +29,19 @@ class RowReader {
     /// The next row without its empty last cells. It has no cells at the end of the text.
     Table::Row next() {
         Table::Row row;
-        while (row.cells.empty() && !rest_.empty()) {
+        for (const int start = line_; row.cells.empty() && !rest_.empty();) {
             row.line = line_;
+            row.after_gap = line_ > start;
+            row.spaced = true;
             do {
+                row.spaced &= row.cells.empty() || at_blank();
                 std::string cell = next_cell();
                 if (row.cells.size() <= limits::columns) row.cells.push_back(std::move(cell));
             } while (take(stops_[0]));
             line_ += take('\n');
             while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
         }
+        row.spaced &= row.cells.size() > 1;
         return row;
     }
 
@@ -49,6 +53,11 @@ class RowReader {
         if (!rest_.starts_with(c)) return false;
         rest_.remove_prefix(1);
         return true;
+    }
+
+    /// Whether the next cell is empty, or starts with a blank.
+    bool at_blank() const {
+        return rest_.empty() || rest_[0] == ' ' || stops_.find(rest_[0]) != std::string::npos;
     }
 
     std::string_view take_until(std::string_view stops) {
@@ -85,75 +94,57 @@ class RowReader {
 
 struct Layout {
     char delimiter = ',';
-    int header_line = 0;
-    std::pair<std::size_t, std::size_t> score;  ///< Expected names shown, then cells if none is.
+    HeaderRow header;
+    std::size_t cells = 0;  ///< Of the header. Under the wrong delimiter, ";name" shows a name too.
 };
 
-Layout find_layout(std::string_view text, const ColumnNames& expected) {
-    std::set<std::string> keys;
-    for (const std::string_view name : expected) keys.insert(name_key(name));
+Layout find_layout(std::string_view text, const HeaderTest& is_expected) {
     Layout best;
     for (const char delimiter : delimiters) {
         RowReader reader(text, delimiter);
-        for (std::size_t i = 0; i <= limits::title_rows; ++i) {
-            const Table::Row row = reader.next();
-            std::set<std::string> shown;
-            for (const std::string& cell : row.cells) {
-                if (keys.contains(name_key(cell))) shown.insert(name_key(cell));
-            }
-            const std::pair score(shown.size(), shown.empty() ? row.cells.size() : 0);
-            if (score > best.score) best = {delimiter, row.line, score};
+        std::vector<Table::Row> top(limits::title_rows + 1);
+        for (Table::Row& row : top) row = reader.next();
+        const HeaderRow header = find_header(top, is_expected);
+        const std::size_t cells = top[header.row].cells.size();
+        if (header.beats(best.header) || (!best.header.beats(header) && cells > best.cells)) {
+            best = {delimiter, header, cells};
         }
     }
     return best;
 }
 
-void check_width(const Table::Row& row, const Table::Row& header, const std::string& file) {
-    if (row.cells.size() <= header.cells.size()) return;
-    throw InputError({file, row.line},
-                     fmt::format("the row has {} values under a header of {}; a value that holds "
-                                 "the delimiter, such as 1,234, needs quotes",
-                                 row.cells.size(), header.cells.size()));
-}
-
 }  // namespace
 
-Table parse_csv(std::string_view text, const std::string& file, const ColumnNames& expected) {
-    const Layout layout = find_layout(text, expected);
-    if (layout.header_line == 0) throw InputError({file}, "the file is empty");
+Table parse_csv(std::string_view text, const std::string& file, const HeaderTest& is_expected) {
+    const Layout layout = find_layout(text, is_expected);
+    if (!layout.header.beats({})) throw InputError({file}, "the file is empty");
     RowReader reader(text, layout.delimiter);
     Table::Row header;
-    while (header.line < layout.header_line) header = reader.next();
-    if (header.cells.size() > limits::columns) {
-        throw InputError({file, header.line},
-                         fmt::format("more columns than the limit of {}", limits::columns));
-    }
+    for (std::size_t row = 0; row <= layout.header.row; ++row) header = reader.next();
 
     std::vector<Table::Row> rows;
     std::size_t cells = 0;
     for (Table::Row row; !(row = reader.next()).cells.empty() && reader.open_quote() == 0;) {
-        if (row.cells == header.cells) continue;  // Two exports, pasted one under the other.
-        check_width(row, header, file);
         cells += row.cells.size();
-        if (cells > limits::cells || rows.size() == limits::links) {
-            throw InputError({file, row.line},
-                             fmt::format("the table passes the limit of {} rows or {} cells",
-                                         limits::links, limits::cells));
-        }
+        check_table_size({file, row.line}, rows.size() + 1, cells);
         rows.push_back(std::move(row));
     }
     if (reader.open_quote() > 0) {
         throw InputError({file, reader.open_quote()}, "a quote opens here and is never closed");
     }
-    return {file, std::move(header), std::move(rows), layout.delimiter != ','};
+    return table_under(file, std::move(header), std::move(rows), layout.delimiter != ',');
+}
+
+Table parse_csv(std::string_view text, const std::string& file, const ColumnNames& expected) {
+    return parse_csv(text, file, is_one_of(expected));
 }
 
 Table read_csv(InputFiles& files, const std::filesystem::path& file, const ColumnNames& expected) {
     return parse_csv(read_text(files, file), file.string(), expected);
 }
 
-bool has_header(std::string_view text, const ColumnNames& expected, std::size_t count) {
-    return find_layout(text, expected).score.first >= count;
+std::size_t names_shown(std::string_view text, const HeaderTest& is_expected) {
+    return find_layout(text, is_expected).header.shown;
 }
 
 std::string csv_text(std::string_view text) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "formats/input_files.hpp"
+#include "formats/sheets/header_row.hpp"
 #include "formats/table.hpp"
 
 namespace gridmend {
@@ -14,11 +15,12 @@ namespace gridmend {
 /// rows or a title. The header is the row, and the delimiter the one, that shows the most of the
 /// `expected` column names.
 Table parse_csv(std::string_view text, const std::string& file, const ColumnNames& expected);
+Table parse_csv(std::string_view text, const std::string& file, const HeaderTest& is_expected);
 
 Table read_csv(InputFiles& files, const std::filesystem::path& file, const ColumnNames& expected);
 
-/// Whether a row near the top shows at least `count` of the `expected` names.
-bool has_header(std::string_view text, const ColumnNames& expected, std::size_t count);
+/// The most expected names that a row near the top shows.
+std::size_t names_shown(std::string_view text, const HeaderTest& is_expected);
 
 /// Text as a CSV cell. What a spreadsheet would run as a formula gets an apostrophe in front,
 /// which `parse_csv` takes off again. Numbers need none of this: write them as they are.

@@ -1,115 +1,238 @@
 #include "formats/damage_list.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
+#include <set>
 
-#include "formats/csv.hpp"
-#include "formats/id_index.hpp"
-#include "formats/numerals.hpp"
-#include "formats/text.hpp"
+#include "formats/columns/amounts.hpp"
+#include "formats/damage/component_finder.hpp"
+#include "formats/damage/damage_fields.hpp"
+#include "formats/damage/damage_words.hpp"
+#include "formats/sheets/remarks.hpp"
+#include "formats/table_reader.hpp"
 
 namespace gridmend {
 
 namespace {
 
-const ColumnNames id_names = {"id", "component", "component id", "asset id", "asset", "name"};
-const ColumnNames state_names = {"state", "damage state", "damage", "ds", "damage level"};
-const ColumnNames days_names = {"days", "repair days", "expected days", "work days"};
-const ColumnNames progress_names = {"in_progress", "work in progress", "started"};
-
 constexpr double fewest_days = 1e-6;
 constexpr double most_days = 1e6;
 
-ColumnNames all_names() {
-    ColumnNames all;
-    for (const ColumnNames* names : {&id_names, &state_names, &days_names, &progress_names}) {
-        all.insert(all.end(), names->begin(), names->end());
-    }
-    return all;
-}
+/// What one row says of its component, or several rows together.
+struct DamageReport {
+    int row = 0;
+    std::optional<DamageState> state;
+    std::optional<double> days;
+    std::optional<bool> in_progress;
+};
 
-/// The component that each row names.
-std::vector<int> listed_components(const Table& table, const Network& network) {
-    IdIndex ids;
-    for (int i = 0; i < network.components().size(); ++i) ids.add(network.component_id(i));
-    const int column = table.column(id_names);
-    std::vector<int> line_of(network.components().size());
-    std::vector<int> components;
-    for (int row = 0; row < table.rows(); ++row) {
-        const Cell cell = table.cell(row, column);
-        const std::optional<int> component = ids.find(cell.id());
-        if (!component) {
-            const auto named = [&](const auto& element) { return element.id == cell.text(); };
-            if (std::any_of(network.nodes().begin(), network.nodes().end(), named) ||
-                std::any_of(network.links().begin(), network.links().end(), named)) {
-                cell.fail("has no kind in the network, so it cannot be damaged");
+class DamageReader {
+  public:
+    DamageReader(const Table& table, const Columns& columns) : table_(table), columns_(columns) {
+        for (const char* field : {"days", "hours", "minutes"}) {
+            for (const int column : columns.all(field)) {
+                // The user's word for a column's unit comes before its heading's.
+                const Unit* const stated = columns.unit(field, column);
+                const bool named = column == columns.by_name(field);
+                const bool overruled =
+                    named && (stated == nullptr || field != std::string_view("days"));
+                times_.push_back({column, overruled ? find_unit(field) : stated});
             }
-            cell.fail("is not a component of the network" + ids.suggest(cell.text()));
         }
-        if (line_of[*component] > 0) {
-            cell.fail(fmt::format("is already on line {}", line_of[*component]));
-        }
-        line_of[*component] = table.where(row).line;
-        components.push_back(*component);
+        if (times_.empty()) columns.require("state");
     }
-    return components;
-}
 
-DamageState read_state(const Cell& cell) {
-    const std::vector<ColumnNames> spellings = {{"undamaged", "none", "no", "intact", "ds0"},
-                                                {"minor", "slight", "ds1"},
-                                                {"moderate", "ds2"},
-                                                {"extensive", "ds3"},
-                                                {"complete", "ds4"}};
-    std::string word = name_key(cell.text());
-    if (word.ends_with("damage")) word.resize(word.size() - std::string_view("damage").size());
-    const Readings numeral = read_numeral(cell.text());
-    const std::optional<double> number =
-        numeral.with_point ? numeral.with_point : numeral.with_comma;
-    std::vector<std::string> choices;
-    for (int state = 0; state < spellings.size(); ++state) {
-        const ColumnNames& words = spellings[state];
-        if (number == state || std::find(words.begin(), words.end(), word) != words.end()) {
-            return static_cast<DamageState>(state);
+    DamageReport read(int row) {
+        const Cell state = table_.cell(row, columns_["state"]);
+        const Progress progress = read_progress(row);
+        // A row may keep its other values after its repair.
+        if (progress == Progress::done) return {row, DamageState::undamaged};
+        DamageReport report{row, read_damage_state(state)};
+        if (report.state && !is_standard_state(state.text())) {
+            everyday_.insert(
+                fmt::format("{} as {}", quote(lower(state.text())), name_of(*report.state)));
         }
-        choices.emplace_back(words.front());
+        if (report.state == DamageState::undamaged) return report;
+        report.days = read_days(row, report.state.has_value());
+        if (report.days == 0) return {row, DamageState::undamaged};
+        if (const Cell started = table_.cell(row, columns_["in_progress"]); !started.missing()) {
+            report.in_progress = started.boolean();
+        }
+        if (progress == Progress::under_way) report.in_progress = true;
+        return report;
     }
-    cell.fail("is not undamaged, minor, moderate, extensive, complete or 0 to 4" +
-              suggestion(cell.text(), choices));
+
+    /// With a time the state decides nothing, but results record one.
+    DamageRow finish(int component, const DamageReport& report) {
+        if (!report.state && !report.days) {
+            const Column blamed = columns_["state"] ? columns_["state"] : times_.front().column;
+            table_.cell(report.row, blamed)
+                .fail(
+                    "does not say how badly; write minor, moderate, extensive or complete, or give "
+                    "a time");
+        }
+        ungraded_ += report.state ? 0 : 1;
+        return {component, report.state.value_or(DamageState::moderate), report.days,
+                report.in_progress.value_or(false), table_.where(report.row)};
+    }
+
+    void add_notes(Notes& notes) const {
+        if (!everyday_.empty()) {
+            notes.push_back(
+                fmt::format("took {} in {}", fmt::join(everyday_, ", "), table_.file()));
+        }
+        if (ungraded_ == 0) return;
+        notes.push_back(fmt::format("recorded {} of {} with a time but no state as moderate",
+                                    count_of(ungraded_, "row"), table_.file()));
+    }
+
+  private:
+    struct TimeColumn {
+        int column = 0;
+        const Unit* unit = nullptr;
+    };
+
+    Progress read_progress(int row) const {
+        if (table_.cell(row, columns_["repaired"]).boolean()) return Progress::done;
+        const Column column = columns_["status"];
+        const Cell status = table_.cell(row, column);
+        if (!column || status.missing()) return Progress::waiting;
+        if (const std::optional<Progress> progress = progress_of(status.text())) return *progress;
+        status.fail("is not waiting, in progress or repaired; change it, or " +
+                    columns_.advice("status", *column));
+    }
+
+    /// Columns that both give a time must agree, but for days that were rounded to a tenth.
+    std::optional<double> read_days(int row, bool is_damaged) const {
+        constexpr double rounding = 0.0501;
+        std::optional<double> first;
+        for (const auto& [column, unit] : times_) {
+            const Cell cell = table_.cell(row, column);
+            if (cell.missing()) continue;
+            const std::optional<double> days = read_duration(cell, unit);
+            if (!days) cell.fail("has no unit; " + columns_.advice("days", column));
+            if (first && std::abs(*days - *first) > rounding) {
+                cell.fail(fmt::format("is not the {:g} days of another column; {}", *first,
+                                      columns_.advice("days", column)));
+            }
+            if (first) continue;
+            if (*days < 0 || (*days == 0 && is_damaged)) {
+                cell.fail("is not above 0; finished work is \"undamaged\"");
+            }
+            first = *days == 0 ? 0 : cell.within(*days, fewest_days, most_days);
+        }
+        return first;
+    }
+
+    const Table& table_;
+    const Columns& columns_;
+    std::vector<TimeColumn> times_;
+    std::set<std::string> everyday_;
+    std::size_t ungraded_ = 0;
+};
+
+/// Adds what only `later` says. Returns what the two disagree on, or nothing.
+std::string_view merge_reports(DamageReport& report, const DamageReport& later) {
+    const auto is_sound = [](const DamageReport& one) {
+        return one.state == DamageState::undamaged;
+    };
+    const auto agrees = [](auto& kept, const auto& other) {
+        if (!kept) kept = other;
+        return !other || kept == other;
+    };
+    if (is_sound(report) != is_sound(later) || !agrees(report.state, later.state)) return "state";
+    if (!agrees(report.days, later.days)) return "time";
+    return agrees(report.in_progress, later.in_progress) ? "" : "progress";
 }
 
 }  // namespace
 
-std::vector<DamageRow> read_damage(InputFiles& files, const std::filesystem::path& file,
-                                   const Network& network) {
-    const Table table = read_csv(files, file, all_names());
-    const std::vector<int> components = listed_components(table, network);
-    const int state = table.column(state_names);
-    const Column days = table.find_column(days_names);
-    const Column in_progress = table.find_column(progress_names);
+void check_damage_columns(const std::vector<std::string>& columns) { damage_fields(columns); }
 
-    std::vector<DamageRow> rows;
+std::vector<DamageRow> read_damage(InputFiles& files, const std::filesystem::path& file,
+                                   const Network& network, const std::vector<std::string>& columns,
+                                   Notes& notes) {
+    const Fields fields = damage_fields(columns);
+    Table table = read_sheet(files, file, fields.header_test(), "damage damages damaged")
+                      .table(fields.header_test());
+    Columns found(table, fields);
+    ComponentFinder finder(table, found, network);
+    drop_remarks(
+        table,
+        [&](int row) {
+            const std::string& state = table.cell(row, found["state"]).text();
+            return finder.names_something(row) || (is_damage_word(state) && !is_amount(state));
+        },
+        notes);
+    found.settle(notes);
+
+    DamageReader reader(table, found);
+    std::vector<int> listed;
+    std::map<int, DamageReport> reports;
+    std::vector<std::string> repeated;
     for (int row = 0; row < table.rows(); ++row) {
-        DamageRow damage{.component = components[row],
-                         .state = read_state(table.cell(row, state)),
-                         .where = table.where(row)};
-        // A row changed to "undamaged" after its repair may keep its other values.
-        if (damage.state != DamageState::undamaged) {
-            if (const Cell work = table.cell(row, days); !work.missing()) {
-                if (work.number() <= 0) work.fail("is not above 0; finished work is \"undamaged\"");
-                damage.days = work.number_within(fewest_days, most_days);
-            }
-            damage.in_progress = table.cell(row, in_progress).boolean();
+        const int component = finder.find(row);
+        const DamageReport report = reader.read(row);
+        const auto [kept, is_new] = reports.emplace(component, report);
+        if (is_new) {
+            listed.push_back(component);
+        } else if (const std::string_view fault = merge_reports(kept->second, report);
+                   fault.empty()) {
+            repeated.push_back(network.component_id(component));
+        } else {
+            finder.cell(row).fail(
+                fmt::format("is already on line {}, with another {}; keep the row that holds",
+                            table.where(kept->second.row).line, fault));
         }
-        rows.push_back(std::move(damage));
+    }
+    std::vector<DamageRow> rows;
+    rows.reserve(listed.size());
+    for (const int component : listed) rows.push_back(reader.finish(component, reports[component]));
+    finder.add_notes(notes);
+    reader.add_notes(notes);
+    if (!repeated.empty()) {
+        notes.push_back(
+            fmt::format("counted {} of {} once", some_of(repeated, "repeated row"), table.file()));
     }
     return rows;
 }
 
 std::vector<int> read_priority(InputFiles& files, const std::filesystem::path& file,
+                               const Network& network, Notes& notes) {
+    const HeaderTest is_expected = damage_fields({}).header_test();
+    Table table = read_sheet(files, file, is_expected, "priority priorities").table(is_expected);
+    const Fields fields = priority_fields();
+    Columns columns(table, fields);
+    ComponentFinder finder(table, columns, network);
+    drop_remarks(
+        table, [&](int row) { return finder.names_something(row); }, notes);
+    std::vector<int> line_of(network.components().size());
+    std::vector<int> components;
+    for (int row = 0; row < table.rows(); ++row) {
+        const int component = finder.find(row);
+        if (line_of[component] > 0) {
+            finder.cell(row).fail(fmt::format("is already on line {}", line_of[component]));
+        }
+        line_of[component] = table.where(row).line;
+        components.push_back(component);
+    }
+    finder.add_notes(notes);
+    return components;
+}
+
+std::vector<DamageRow> read_damage(InputFiles& files, const std::filesystem::path& file,
+                                   const Network& network) {
+    Notes notes;
+    return read_damage(files, file, network, {}, notes);
+}
+
+std::vector<int> read_priority(InputFiles& files, const std::filesystem::path& file,
                                const Network& network) {
-    return listed_components(read_csv(files, file, all_names()), network);
+    Notes notes;
+    return read_priority(files, file, network, notes);
 }
 
 }  // namespace gridmend

@@ -6,6 +6,7 @@
 
 #include "common/input_error.hpp"
 #include "formats/input_files.hpp"
+#include "formats/text.hpp"
 #include "hazard/scenario.hpp"
 #include "network/network.hpp"
 
@@ -20,11 +21,22 @@ struct DamageRow {
     Location where;
 };
 
-/// The rows in the file's order, undamaged ones included. No component comes twice.
+/// Throws InputError, with no place, unless each is FIELD=COLUMN for a field of a damage list.
+void check_damage_columns(const std::vector<std::string>& columns);
+
+/// The rows in the file's order, undamaged ones included. No component comes twice: repeats that
+/// agree are one row.
+std::vector<DamageRow> read_damage(InputFiles& files, const std::filesystem::path& file,
+                                   const Network& network, const std::vector<std::string>& columns,
+                                   Notes& notes);
+
+/// The components that a table names, in the file's order. None comes twice.
+std::vector<int> read_priority(InputFiles& files, const std::filesystem::path& file,
+                               const Network& network, Notes& notes);
+
+// The same with the usual columns, for a caller that shows no notes.
 std::vector<DamageRow> read_damage(InputFiles& files, const std::filesystem::path& file,
                                    const Network& network);
-
-/// The components in a table's `id` column, in the file's order. None comes twice.
 std::vector<int> read_priority(InputFiles& files, const std::filesystem::path& file,
                                const Network& network);
 

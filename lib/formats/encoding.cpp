@@ -25,14 +25,16 @@ constexpr Signature byte_order_marks[] = {{"\xff\xfe\0\0"sv, "UTF-32LE"},
                                           {"\xff\xfe", "UTF-16LE"},
                                           {"\xfe\xff", "UTF-16BE"}};
 
-constexpr Signature binary_files[] = {
-    {"PK\3\4", "a workbook or a zip archive; save the sheet as CSV, or unpack it"},
-    {"\xd0\xcf\x11\xe0", "an Excel workbook; save the sheet as CSV"},
-    {"\x1f\x8b", "compressed with gzip; unpack it"},
-    {"\x89HDF", "an HDF5 file"},
-    {"\0\0\x27\x0a"sv, "a shapefile; export it as GeoJSON"},
-    {"SQLite format 3", "a GeoPackage or a database; export it as GeoJSON or CSV"},
-    {"MATLAB 5.0 MAT", "a MAT-file; write the case as a .m file with savecase"}};
+constexpr Signature binary_files[] = {{"PK\3\4", "a workbook or a zip archive"},
+                                      {"\xd0\xcf\x11\xe0", "an Excel workbook"},
+                                      {"\x1f\x8b", "compressed with gzip"},
+                                      {"\x89HDF", "an HDF5 file"},
+                                      {"%PDF-", "a PDF file"},
+                                      {"7z\xbc\xaf", "a 7-Zip archive; unpack it"},
+                                      {"Rar!\x1a", "a RAR archive; unpack it"},
+                                      {"\0\0\x27\x0a"sv, "a shapefile"},
+                                      {"SQLite format 3", "a GeoPackage or a database"},
+                                      {"MATLAB 5.0 MAT", "a MAT-file"}};
 
 /// Bytes that mean nothing in `from` become `replacement`; without one, there is no result.
 std::optional<std::string> convert(std::string_view bytes, const char* from, const char* to,
@@ -78,11 +80,7 @@ std::string to_utf8(std::string_view bytes, const std::string& file) {
                                      " text, but is cut short or damaged");
     }
     if (bytes.starts_with("\ufeff")) bytes.remove_prefix(3);
-    const auto is_ascii = [](unsigned char c) { return c < 0x80; };
-    if (std::all_of(bytes.begin(), bytes.end(), is_ascii) || convert(bytes, "UTF-8", "UTF-16LE")) {
-        return std::string(bytes);
-    }
-    return convert(bytes, "WINDOWS-1252", "UTF-8", "\ufffd").value_or("");
+    return as_utf8(bytes);
 }
 
 void unify_line_ends(std::string& text) {
@@ -95,6 +93,14 @@ void unify_line_ends(std::string& text) {
 }
 
 }  // namespace
+
+std::string as_utf8(std::string_view bytes) {
+    const auto is_ascii = [](unsigned char c) { return c < 0x80; };
+    if (std::all_of(bytes.begin(), bytes.end(), is_ascii) || convert(bytes, "UTF-8", "UTF-16LE")) {
+        return std::string(bytes);
+    }
+    return convert(bytes, "WINDOWS-1252", "UTF-8", "\ufffd").value_or("");
+}
 
 std::string decode_text(std::string_view bytes, const std::string& file) {
     for (const Signature& binary : binary_files) {

@@ -31,6 +31,11 @@ if(GRIDMEND_GDAL)
   gridmend_load_lazily(GDAL gdal.h gdal)
 endif()
 
+# The program loads zlib anyway, for HDF5.
+find_package(ZLIB REQUIRED)
+target_include_directories(gridmend_reader_libraries SYSTEM INTERFACE ${ZLIB_INCLUDE_DIRS})
+target_link_libraries(gridmend_reader_libraries INTERFACE ${ZLIB_LIBRARIES})
+
 # matio needs only zlib and HDF5, which the program loads anyway.
 if(GRIDMEND_MATIO)
   find_path(MATIO_INCLUDE_DIR matio.h)

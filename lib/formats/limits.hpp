@@ -9,6 +9,7 @@ constexpr std::size_t mebibyte = std::size_t{1} << 20;
 
 constexpr std::size_t file_bytes = 256 * mebibyte;
 constexpr std::size_t total_bytes = 1024 * mebibyte;  ///< Of all the files of one command.
+constexpr std::size_t members = 100'000;              ///< Files in an archive.
 constexpr std::size_t nodes = 2'000'000;              ///< After lines are split into spans.
 constexpr std::size_t links = 4'000'000;
 constexpr std::size_t id_bytes = 1000;
@@ -20,6 +21,7 @@ constexpr std::size_t redirect_depth = 32;   ///< OpenDSS files open at once.
 constexpr std::size_t redirects = 100'000;   ///< OpenDSS files run, repeats included.
 constexpr std::size_t edits = 100'000'000;   ///< Objects or cells visited by bulk commands.
 constexpr std::size_t pattern_bytes = 1000;  ///< Of an OpenDSS BatchEdit pattern.
-constexpr double quantity = 1e15;            ///< A demand, weight, length or coordinate.
+constexpr double snap_m = 1000;
+constexpr double quantity = 1e15;  ///< A demand, weight, length or coordinate.
 
 }  // namespace gridmend::limits

@@ -1,6 +1,6 @@
 #include "formats/network_options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 
@@ -43,15 +43,22 @@ const std::vector<NetworkOption>& network_options() {
         {"length_unit", &N::length_unit, "UNIT",
          "The unit of lengths that state none: km, m, mi, kft, ft, ..."},
         {"coordinates", &N::coordinates, "FILE", "Rows of node id, x (longitude), y (latitude)"},
+        {"crs", &N::crs, "CRS", "The projection of coordinates that name none, as in EPSG:32610"},
+        {"snap_m", &N::snap_m, "METRES", "Join drawn lines that miss by up to this (default 1)"},
         {"place_at", &N::place_at, "LON,LAT", "Put the centre of the network here on the map"},
         {"drawing_unit_m", &N::drawing_unit_m, "METRES",
          "The size of a drawing's unit (default: fitted to line lengths)"},
         {"links", &N::links, "FILE", "The link table or layer, if it is not found by name"},
         {"generators", &N::generators, "FILE", "A table of generators, whose buses are sources"},
+        {"loads", &N::loads, "FILE", "A table of loads, each at a node"},
+        {"layers", &N::layers, "NAME",
+         "A sheet or GIS layer to read, leaving out the rest; * is a wildcard; repeatable"},
         {"node_columns", &N::node_columns, "FIELD=COLUMN",
          "Where a node field is, as in demand=population; repeatable"},
         {"link_columns", &N::link_columns, "FIELD=COLUMN",
          "Where a link field is, as in from=upstream; repeatable"},
+        {"load_columns", &N::load_columns, "FIELD=COLUMN",
+         "Where a load field is, as in node=transformer; repeatable"},
         {"kinds", &N::kinds, "TYPE=KIND",
          "The kind for a type or kind in the file, or nothing; repeatable"}};
     return options;
@@ -62,7 +69,12 @@ void check_network_options(const NetworkOptions& options) {
     check_size("drawing_unit_m", options.drawing_unit_m);
     check_pairs("node_columns", options.node_columns);
     check_pairs("link_columns", options.link_columns);
+    check_pairs("load_columns", options.load_columns);
     check_pairs("kinds", options.kinds);
+    if (!(options.snap_m >= 0 && options.snap_m <= limits::snap_m)) {
+        throw InputError(
+            fmt::format("snap_m is {}, but must be from 0 to {}", options.snap_m, limits::snap_m));
+    }
     if (const std::string demand = lower(options.demand);
         !demand.empty() && demand != "kw" && demand != "customers") {
         throw InputError("demand is " + quote(options.demand) + ", which is not kw or customers");

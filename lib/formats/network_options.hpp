@@ -8,7 +8,8 @@
 
 namespace gridmend {
 
-/// How to read a network. `network_options()` describes each field; 0 or empty is "not given".
+/// How to read a network. `network_options()` describes each field. Its default, mostly 0 or empty,
+/// is "not given".
 struct NetworkOptions {
     bool close_ties = false;
     double span_m = 0;
@@ -25,6 +26,11 @@ struct NetworkOptions {
     std::vector<std::string> node_columns;
     std::vector<std::string> link_columns;
     std::vector<std::string> kinds;
+    std::filesystem::path loads;
+    std::vector<std::string> load_columns;
+    std::vector<std::string> layers;
+    std::string crs;
+    double snap_m = 1;
 
     bool operator==(const NetworkOptions&) const = default;
 };

@@ -18,8 +18,7 @@ struct LoadedNetwork {
     std::vector<std::string> warnings;  ///< What may spoil a plan. Always show these.
 };
 
-/// Reads a folder of node and link tables, or an OpenDSS, MATPOWER, GeoJSON or CSV file. Throws
-/// InputError.
+/// Reads a file, a folder or an archive in any format of docs/inputs.md. Throws InputError.
 LoadedNetwork read_network(InputFiles& files, const std::filesystem::path& path,
                            const NetworkOptions& options = {});
 

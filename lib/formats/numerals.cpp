@@ -57,4 +57,12 @@ Readings read_numeral(std::string_view text) {
     return {read_with(plain, '.', ','), read_with(plain, ',', '.')};
 }
 
+WithUnit split_unit(std::string_view text) {
+    text = without_footnote_mark(text);
+    const std::size_t end = text.find_last_of("0123456789") + 1;
+    const std::string_view unit = trim(text.substr(end));
+    if (end == 0 || name_key(unit).empty()) return {text, ""};
+    return {text.substr(0, end), unit};
+}
+
 }  // namespace gridmend

@@ -14,4 +14,12 @@ struct Readings {
 
 Readings read_numeral(std::string_view text);
 
+struct WithUnit {
+    std::string_view numeral;
+    std::string_view unit;
+};
+
+/// "30" and "kW" from "30 kW*". The unit is whatever word follows the last digit, if one does.
+WithUnit split_unit(std::string_view text);
+
 }  // namespace gridmend

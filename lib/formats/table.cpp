@@ -1,6 +1,6 @@
 #include "formats/table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -30,7 +30,7 @@ std::vector<bool> find_decimal_commas(std::size_t columns, const std::vector<Tab
     for (const Table::Row& row : rows) {
         for (std::size_t column = 0; column < row.cells.size(); ++column) {
             if (row.cells[column].find_first_of(".,") == std::string::npos) continue;
-            const Readings readings = read_numeral(row.cells[column]);
+            const Readings readings = read_numeral(split_unit(row.cells[column]).numeral);
             in_table.add(readings);
             in_column[column].add(readings);
         }
@@ -43,16 +43,38 @@ std::vector<bool> find_decimal_commas(std::size_t columns, const std::vector<Tab
     return commas;
 }
 
+template <class Item>
+void keep_marked(std::vector<Item>& items, const std::vector<bool>& marked) {
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < items.size(); ++i) {
+        if (!marked[i]) continue;
+        if (kept < i) items[kept] = std::move(items[i]);
+        ++kept;
+    }
+    items.resize(kept);
+}
+
 }  // namespace
+
+bool is_missing(std::string_view text) {
+    return text.empty() ||
+           (text.size() <= 4 && is_among(lower(text), "na n/a #n/a null none nan - \u2013 \u2014"));
+}
+
+std::optional<bool> yes_or_no(std::string_view text) {
+    const std::string word = lower(without_footnote_mark(text));
+    if (is_among(word, "yes y true t x on 1")) return true;
+    if (is_among(word, "no n false f off 0")) return false;
+    const Readings readings = read_numeral(word);
+    if (word == "1.0" || readings.with_comma == 1) return true;
+    if (word == "0.0" || readings.with_comma == 0) return false;
+    return std::nullopt;
+}
 
 const std::string& Cell::text() const {
     static const std::string nothing;
     const std::vector<std::string>& cells = table_.rows_[row_].cells;
     return column_ && *column_ < cells.size() ? cells[*column_] : nothing;
-}
-
-bool Cell::missing() const {
-    return text().empty() || is_among(lower(text()), "na n/a #n/a null none nan - \u2013 \u2014");
 }
 
 const std::string& Cell::id() const {
@@ -64,20 +86,20 @@ const std::string& Cell::id() const {
     return text();
 }
 
-double Cell::only_reading(double lowest, double highest) const {
-    const Readings readings = read_numeral(text());
+double Cell::number_in(std::string_view part, double lowest, double highest) const {
+    const Readings readings = read_numeral(part);
     if (!readings.with_point && !readings.with_comma) fail("is not a number");
     const double with_point = readings.with_point.value_or(readings.with_comma.value_or(0));
     const double with_comma = readings.with_comma.value_or(with_point);
     if (with_point == with_comma) return with_point;
 
     // A lone mark before three digits is decimal if it is the column's own mark.
-    const bool has_comma = text().find(',') != std::string::npos;
+    const bool has_comma = part.find(',') != std::string_view::npos;
     const double decimal = has_comma ? with_comma : with_point;
     const double whole = has_comma ? with_point : with_comma;
     if (has_comma == table_.decimal_comma_[column_.value_or(0)]) return decimal;
     if (whole < lowest || whole > highest) return decimal;
-    std::string as_decimal = text();
+    std::string as_decimal(part);
     as_decimal[as_decimal.find_first_of(".,")] = has_comma ? '.' : ',';
     fail(fmt::format("is ambiguous: the {} may mark thousands or decimals; write {} or {}",
                      has_comma ? "comma" : "point", whole, as_decimal));
@@ -86,19 +108,18 @@ double Cell::only_reading(double lowest, double highest) const {
 double Cell::number() const { return number_within(-limits::quantity, limits::quantity); }
 
 double Cell::number_within(double lowest, double highest) const {
-    const double value = only_reading(lowest, highest);
+    return within(number_in(without_footnote_mark(text()), lowest, highest), lowest, highest);
+}
+
+double Cell::within(double value, double lowest, double highest) const {
     if (value < lowest) fail(lowest == 0 ? "is negative" : fmt::format("is below {:g}", lowest));
     if (value > highest) fail(fmt::format("is above {:g}", highest));
     return value;
 }
 
 bool Cell::boolean() const {
-    const std::string word = lower(text());
-    const std::optional<double> value = read_numeral(word).with_comma;
-    if (is_among(word, "yes y true t x on 1.0") || value == 1) return true;
-    if (is_among(word, "no n false f off 0.0") || value == 0 || missing()) {
-        return false;
-    }
+    if (missing()) return false;
+    if (const std::optional<bool> answer = yes_or_no(text())) return *answer;
     fail("is not yes or no (true or false, 1 or 0)");
 }
 
@@ -109,12 +130,36 @@ void Cell::fail(std::string_view fault) const {
                      fmt::format("{} is {}, which {}", name, quote(text()), fault));
 }
 
-Table::Table(std::string file, Row header, std::vector<Row> rows, bool one_locale)
+Table::Table(std::string file, Row header, std::vector<Row> rows, bool one_locale,
+             std::vector<std::string> units)
     : file_(std::move(file)),
       header_(std::move(header)),
       rows_(std::move(rows)),
+      units_(std::move(units)),
       decimal_comma_(find_decimal_commas(header_.cells.size(), rows_, one_locale)) {
     for (const std::string& name : header_.cells) keys_.push_back(name_key(name));
+    units_.resize(keys_.size());
+}
+
+std::string Table::heading(int column) const {
+    return header()[column] + (units_[column].empty() ? "" : " (" + units_[column] + ")");
+}
+
+bool Table::is_blank(int column) const {
+    for (int row = 0; row < rows(); ++row) {
+        if (!cell(row, column).missing()) return false;
+    }
+    return true;
+}
+
+void Table::keep(const std::vector<bool>& rows, const std::vector<bool>& columns) {
+    keep_marked(rows_, rows);
+    if (columns.empty()) return;
+    for (Row& row : rows_) keep_marked(row.cells, columns);
+    keep_marked(header_.cells, columns);
+    keep_marked(units_, columns);
+    keep_marked(keys_, columns);
+    keep_marked(decimal_comma_, columns);
 }
 
 Column Table::find_column(const ColumnNames& names) const {

@@ -1,6 +1,7 @@
 #include "formats/text.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <charconv>
 #include <cmath>
 
@@ -30,21 +31,61 @@ std::string_view trim(std::string_view text) {
     return text;
 }
 
+std::string_view without_footnote_mark(std::string_view text) {
+    constexpr std::string_view marks[] = {"*",      "\u2020", "\u2021", "\u00b9",
+                                          "\u00b2", "\u00b3", "\u2074"};
+    std::string_view rest = text;
+    const std::size_t bracket = rest.size() - std::min<std::size_t>(rest.size(), 3);
+    if (rest.ends_with(']') && rest[bracket] == '[' &&
+        std::isdigit(static_cast<unsigned char>(rest[bracket + 1])) != 0) {
+        rest.remove_suffix(3);
+    }
+    for (const std::string_view mark : marks) {
+        while (rest.ends_with(mark)) rest.remove_suffix(mark.size());
+    }
+    return rest.empty() || rest.size() == text.size() ? text : trim(rest);
+}
+
 std::string lower(std::string_view text) {
     std::string result(text);
     std::transform(result.begin(), result.end(), result.begin(), lower_letter);
     return result;
 }
 
-std::string name_key(std::string_view name) {
-    std::string key = lower(trim(name));
-    for (std::size_t at = 0; (at = key.find("\u00a0", at)) != std::string::npos;) {
-        key.replace(at, 2, "  ");
+std::string replaced(std::string_view text, std::string_view part, std::string_view with) {
+    std::string result;
+    for (std::size_t at = 0; (at = text.find(part)) != std::string_view::npos;) {
+        result.append(text.substr(0, at)).append(with);
+        text.remove_prefix(at + part.size());
     }
+    return result.append(text);
+}
+
+std::string name_key(std::string_view name) {
+    std::string key = lower(replaced(trim(name), "\u00a0", " "));
     std::erase_if(key, [](unsigned char c) {
         return c < 0x80 && !(c >= 'a' && c <= 'z') && !(c >= '0' && c <= '9');
     });
     return key;
+}
+
+std::vector<std::string> words_of(std::string_view name) {
+    std::vector<std::string> words;
+    std::size_t small_letters = 0;  // Just before. After only one, a capital is as in "kW".
+    bool in_word = false;
+    for (std::size_t i = 0; i < name.size(); ++i) {
+        const unsigned char c = name[i];
+        const bool no_break_space = name.substr(i).starts_with("\u00a0");
+        i += no_break_space ? 1 : 0;
+        const bool counts = !no_break_space && (c >= 0x80 || std::isalnum(c) != 0);
+        if (counts && (!in_word || (std::isupper(c) != 0 && small_letters > 1))) {
+            words.emplace_back();
+        }
+        if (counts) words.back() += lower_letter(name[i]);
+        small_letters = std::islower(c) != 0 ? small_letters + 1 : 0;
+        in_word = counts;
+    }
+    return words;
 }
 
 std::vector<std::string_view> split(std::string_view text, std::string_view separators) {
@@ -115,6 +156,16 @@ std::string quote(std::string_view text) {
 
 std::string count_of(std::size_t count, std::string_view noun) {
     return std::to_string(count) + " " + std::string(noun) + (count == 1 ? "" : "s");
+}
+
+std::string some_of(const std::vector<std::string>& names, std::string_view noun) {
+    constexpr std::size_t most_named = 3;
+    std::string text = count_of(names.size(), noun) + " (";
+    for (std::size_t i = 0; i < std::min(names.size(), most_named); ++i) {
+        if (i > 0) text += ", ";
+        text += quote(names[i]);
+    }
+    return text + (names.size() > most_named ? ", ...)" : ")");
 }
 
 }  // namespace gridmend

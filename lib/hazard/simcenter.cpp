@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "formats/csv.hpp"
+#include "formats/table_reader.hpp"
 #include "formats/text.hpp"
 
 namespace gridmend {
@@ -30,10 +31,18 @@ double positive(const Cell& cell) {
     return value;
 }
 
+HeaderTest is_heading() { return is_one_of({"ID", "Demand-Type", "LS1-Family", "LS1-Theta_0"}); }
+
 }  // namespace
 
+SimCenterTable::SimCenterTable(InputFiles& files, const std::filesystem::path& file)
+    : SimCenterTable(
+          read_sheet(files, file, is_heading(), "fragility fragilities").table(is_heading())) {}
+
 SimCenterTable::SimCenterTable(std::string_view text, const std::string& file)
-    : table_(parse_csv(text, file, {"ID", "Demand-Type", "LS1-Family", "LS1-Theta_0"})) {
+    : SimCenterTable(parse_csv(text, file, is_heading())) {}
+
+SimCenterTable::SimCenterTable(Table table) : table_(std::move(table)) {
     const int id = table_.column({"ID"});
     for (int row = 0; row < table_.rows(); ++row) names_.push_back(table_.cell(row, id).text());
 }

@@ -1,10 +1,12 @@
 #pragma once
 
+#include <filesystem>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "formats/input_files.hpp"
 #include "formats/table.hpp"
 #include "hazard/fragility.hpp"
 
@@ -14,7 +16,10 @@ namespace gridmend {
 /// Such tables hold all sorts of assets, so a row is only judged when it is asked for.
 class SimCenterTable {
   public:
-    /// `text` is UTF-8, and `file` names it in messages. Throws InputError.
+    /// Throws InputError.
+    SimCenterTable(InputFiles& files, const std::filesystem::path& file);
+
+    /// `text` is CSV in UTF-8, and `file` names it in messages.
     SimCenterTable(std::string_view text, const std::string& file);
 
     const std::vector<std::string>& names() const { return names_; }
@@ -24,6 +29,8 @@ class SimCenterTable {
     std::optional<Fragility> find(const std::string& name) const;
 
   private:
+    explicit SimCenterTable(Table table);
+
     Table table_;
     std::vector<std::string> names_;  ///< Per row.
 };

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "formats/main_file.hpp"
 #include "formats/text.hpp"
 #include "hazard/earthquake.hpp"
 #include "hazard/mapped_shaking.hpp"
@@ -69,6 +70,14 @@ HazardBuilder read_earthquake(Section& section) {
     });
 }
 
+/// `path` may be a download, with NAME.xml somewhere in it.
+ShakeMap read_grid_file(InputFiles& files, const std::filesystem::path& path,
+                        const std::string& name) {
+    const std::filesystem::path file = find_main_file(
+        files, path, named_like({name + ".xml", '*' + name + "*.xml", "*.xml"}), name + ".xml");
+    return parse_shakemap(read_text(files, file), file.string());
+}
+
 HazardBuilder read_shakemap(Section& section) {
     const std::filesystem::path path = section.path("path");
     const std::filesystem::path sigma_path = section.path("uncertainty_path");
@@ -77,14 +86,11 @@ HazardBuilder read_shakemap(Section& section) {
     section.number("scale", scale, Range::positive(100));
     const Scatter scatter = read_scatter(section);
     return shaken_by(section, [=](const HazardInputs& in) {
-        const auto read = [&](const std::filesystem::path& file) {
-            return parse_shakemap(read_text(in.files, file), file.string());
-        };
-        const ShakeMap map = read(path);
+        const ShakeMap map = read_grid_file(in.files, path, "grid");
         if (sigma_path.empty()) {
             return mapped_shaking(map, map, scale, scatter, in.network, in.warnings);
         }
-        const ShakeMap uncertainty = read(sigma_path);
+        const ShakeMap uncertainty = read_grid_file(in.files, sigma_path, "uncertainty");
         if (!uncertainty.sigma) throw InputError({uncertainty.file}, "there is no STDPGA field");
         return mapped_shaking(map, uncertainty, scale, scatter, in.network, in.warnings);
     });
@@ -93,10 +99,12 @@ HazardBuilder read_shakemap(Section& section) {
 HazardBuilder read_observed(Section& section) {
     const std::filesystem::path path = section.path("path");
     section.require("path", "it names the table of damage");
-    return [path, where = section.where("path")](const HazardInputs& in) {
-        at_place(where, [&] { in.files.read(path); });
-        return std::make_shared<const ObservedHazard>(read_damage(in.files, path, in.network),
-                                                      in.network, in.kinds);
+    const std::vector<std::string> columns = section.texts("damage_columns");
+    at_place(section.where("damage_columns"), [&] { check_damage_columns(columns); });
+    return [path, columns, where = section.where("path")](const HazardInputs& in) {
+        at_place(where, [&] { check_exists(in.files, path); });
+        return std::make_shared<const ObservedHazard>(
+            read_damage(in.files, path, in.network, columns, in.notes), in.network, in.kinds);
     };
 }
 

@@ -15,6 +15,7 @@ struct HazardInputs {
     InputFiles& files;
     const Network& network;
     const Kinds& kinds;
+    std::vector<std::string>& notes;
     std::vector<std::string>& warnings;
 };
 

@@ -36,7 +36,8 @@ std::map<std::string, std::string> study_identity(const Value& effective, const 
     std::map<std::string, std::set<std::string>> hashes;  // Files in two folders may share a name.
     for (const auto& [name, bytes] : files.record().files) {
         const std::filesystem::path file = std::filesystem::path(name).lexically_normal();
-        if (file != study_file.lexically_normal()) hashes[file.filename()].insert(hash(bytes));
+        if (file == study_file.lexically_normal() || files.only_peeked_at(name)) continue;
+        hashes[file.filename()].insert(hash(bytes));
     }
     for (const auto& [name, values] : hashes) {
         identity["input " + name] = fmt::format("{}", fmt::join(values, " "));

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "formats/damage_list.hpp"
+#include "formats/main_file.hpp"
 #include "formats/network_reader.hpp"
 #include "formats/text.hpp"
 #include "study/hazard_section.hpp"
@@ -51,9 +52,7 @@ Value read_output(Section section, OutputSettings& output) {
 
 /// Names the study's line if the file or folder that it asks for is not there.
 void open_at(const Location& where, InputFiles& files, const std::filesystem::path& path) {
-    at_place(where, [&] {
-        if (!files.list(path)) files.read(path);
-    });
+    at_place(where, [&] { check_exists(files, path); });
 }
 
 Kinds read_kinds(Section& top, const std::filesystem::path& fragility_path, InputFiles& files,
@@ -61,7 +60,7 @@ Kinds read_kinds(Section& top, const std::filesystem::path& fragility_path, Inpu
     std::optional<SimCenterTable> table;
     if (!fragility_path.empty()) {
         open_at(top.section("hazard").where("fragility_path"), files, fragility_path);
-        table.emplace(read_text(files, fragility_path), fragility_path.string());
+        table.emplace(files, fragility_path);
     }
     Section section = top.section("kinds");
     Value tables{.key = "kinds"};
@@ -126,11 +125,11 @@ Study load_study(InputFiles& files, const std::filesystem::path& file,
     study.notes = std::move(loaded.notes);
     study.warnings = std::move(loaded.warnings);
     warn_of_idle_kinds(top.section("kinds"), study);
-    study.hazard = hazard.build({files, *study.network, kinds, study.warnings});
+    study.hazard = hazard.build({files, *study.network, kinds, study.notes, study.warnings});
     // Priority lists belong to their cases, which a resumed study may add to, so they come after.
     study.identity = study_identity(effective, files, file);
-    study.cases =
-        sweep.cases([&](const auto& path) { return read_priority(files, path, *study.network); });
+    study.cases = sweep.cases(
+        [&](const auto& path) { return read_priority(files, path, *study.network, study.notes); });
     if (std::ssize(study.cases) * study.scenarios > most_recoveries) {
         top.fail("scenarios", fmt::format("times {} cases is over {} recoveries; split the study",
                                           study.cases.size(), most_recoveries));

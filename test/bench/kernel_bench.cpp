@@ -63,7 +63,7 @@ void kernel_on(benchmark::State& state, const std::string& set) {
 }
 BENCHMARK_CAPTURE(kernel_on, avx512, "AVX-512");
 BENCHMARK_CAPTURE(kernel_on, avx2, "AVX2");
-BENCHMARK_CAPTURE(kernel_on, portable, "portable");
+BENCHMARK_CAPTURE(kernel_on, portable, instruction_sets().back());
 
 /// Gilroy's damage, with 20 sound lines added between random nodes.
 void kernel_mesh(benchmark::State& state) {

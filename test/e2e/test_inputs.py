@@ -3,8 +3,11 @@
 import csv
 import json
 import re
+import shlex
 
 import pytest
+
+from files import figures, write_town
 
 SCRIPT = """New Circuit.c bus1=s basekv=12.47
 New Line.a s "=x" length=1 units=km
@@ -20,10 +23,6 @@ def feeder(tmp_path):
     path = tmp_path / "feeder.dss"
     path.write_text(SCRIPT)
     return path
-
-
-def figures(gridmend, *arguments):
-    return json.loads(gridmend("check", "--json", *arguments).stdout)
 
 
 def test_check_gives_the_figures_of_a_network(gridmend, feeder):
@@ -101,6 +100,36 @@ def test_a_script_cannot_run_a_program(gridmend, feeder, tmp_path):
 )
 def test_bad_usage_exits_2_with_its_cause(gridmend, tmp_path, arguments, message):
     assert message in gridmend(*arguments, status=2, cwd=tmp_path).stderr
+
+
+def test_every_command_shows_the_notes(gridmend, tmp_path):
+    town = write_town(tmp_path / "town")
+    with open(town / "nodes.csv", "a") as nodes:
+        nodes.write("Total,,,42\n")
+    study = tmp_path / "study.toml"
+    study.write_text('scenarios = 1\n[network]\npath = "town"\n[planner]\nmethod = "rho"\n'
+                     '[hazard]\nkind = "observed"\npath = "town/damage.csv"\n')
+    plan = ["plan", town, "--damage", town / "damage.csv", "--crews", 1]
+    for command in (["check", town], ["import", town, "-o", tmp_path / "out"], ["check", study],
+                    plan, [*plan, "--json"], [*plan, "--csv"],
+                    ["run", study, "-o", tmp_path / "out.h5"]):
+        done = gridmend(*command)
+        assert "left out 1 total" in done.stdout + done.stderr, command
+        assert ("as extensive" in done.stdout + done.stderr) == (
+            command[0] == "plan" or study in command), command
+
+
+def test_ordinary_files_give_their_known_answers(gridmend, data):
+    with open(data / "ordinary/cases.csv") as table:
+        cases = list(csv.DictReader(table))
+    assert cases
+    for case in cases:
+        done = gridmend(*shlex.split(case["command"]), cwd=data / "ordinary" / case["folder"])
+        found = json.loads(done.stdout)
+        if "order" in found:
+            found["days"] = [component["days"] for component in found["components"]]
+        right = json.loads(case["right"])
+        assert {key: found[key] for key in right} == right, case["folder"]
 
 
 def test_version(gridmend):

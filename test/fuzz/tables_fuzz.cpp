@@ -4,5 +4,5 @@
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     using namespace gridmend;
     return fuzz::read_and_write_back(
-        fuzz::folder_of(data, size, {"nodes.csv", "links.csv", "gen.csv"}), "in");
+        fuzz::folder_of(data, size, {"nodes.csv", "links.csv", "gen.csv", "loads.csv"}), "in");
 }

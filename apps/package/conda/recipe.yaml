@@ -28,7 +28,7 @@ requirements:
     - libboost-devel
     - libboost-mpi
     - tbb-devel >=2021
-    - hdf5 >=1.10
+    - hdf5 >=1.10.2
     - eigen >=3.4
     - libhwy >=1.0
     - cli11 >=2
@@ -38,6 +38,7 @@ requirements:
     - pugixml
     - libiconv
     - xxhash >=0.8
+    - zlib
     - libmatio >=1.5
     # These three are loaded on first use, so the link check calls them unused. Their run exports
     # pin the sonames that the program asks for.

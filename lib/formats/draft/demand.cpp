@@ -1,12 +1,14 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
 
-#include "formats/csv.hpp"
+#include "formats/columns/columns.hpp"
 #include "formats/draft/steps.hpp"
 #include "formats/limits.hpp"
-#include "formats/tables/fields.hpp"
+#include "formats/sheets/remarks.hpp"
+#include "formats/table_reader.hpp"
+#include "formats/tables/network_fields.hpp"
 #include "formats/text.hpp"
 
 namespace gridmend {
@@ -90,20 +92,29 @@ void gather_demand(Draft& draft, const std::vector<std::string>& excluded) {
 }
 
 void read_weights(Draft& draft, InputFiles& files, const std::filesystem::path& file) {
-    const Fields fields = node_fields({});
-    const Table table = read_csv(files, file, fields.all_names());
-    const int id = table.column(fields.names("id"));
-    const int weight = table.column(fields.names("weight"));
+    const Fields fields = node_list_fields();
+    Table table =
+        read_sheet(files, file, fields.header_test(), "weight weights").table(fields.header_test());
+    const Columns columns(table, fields);
+    const int id = columns.require("id");
+    const int weight = columns.require("weight");
     const IdIndex nodes = draft.node_index();
+    drop_remarks(
+        table, [&](int row) { return nodes.find(table.cell(row, id).text()).has_value(); },
+        draft.notes);
     std::vector<int> line_of(draft.nodes.size());
     std::vector<std::string> idle;
     for (int row = 0; row < table.rows(); ++row) {
         const Cell cell = table.cell(row, id);
         const std::optional<int> node = nodes.find(cell.id());
         if (!node) cell.fail("is not a node of the network" + nodes.suggest(cell.text()));
-        if (line_of[*node] > 0) cell.fail(fmt::format("is already on line {}", line_of[*node]));
+        const double value = table.cell(row, weight).number_within(0, limits::quantity);
+        if (line_of[*node] > 0) {
+            if (value == draft.nodes[*node].weight) continue;
+            cell.fail(fmt::format("is already on line {}, with another weight", line_of[*node]));
+        }
         line_of[*node] = table.where(row).line;
-        draft.nodes[*node].weight = table.cell(row, weight).number_within(0, limits::quantity);
+        draft.nodes[*node].weight = value;
         if (draft.nodes[*node].demand == 0) idle.push_back(cell.text());
     }
     if (idle.empty()) return;

@@ -1,6 +1,6 @@
 #include "formats/draft/draft.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <functional>
@@ -91,6 +91,15 @@ std::vector<Element> finished(std::vector<Drafted> drafted) {
     return {std::make_move_iterator(drafted.begin()), std::make_move_iterator(drafted.end())};
 }
 
+/// The points and the lines of one file may each give rise to the same note.
+Notes without_repeats(const Notes& notes) {
+    Notes kept;
+    for (const std::string& note : notes) {
+        if (std::ranges::count(kept, note) == 0) kept.push_back(note);
+    }
+    return kept;
+}
+
 Network to_network(Draft& draft) {
     try {
         return {finished<Node>(std::move(draft.nodes)), finished<Link>(std::move(draft.links))};
@@ -113,6 +122,7 @@ LoadedNetwork finish(Draft draft, InputFiles& files, const NetworkOptions& optio
     map_kinds(draft, options.kinds);
     if (const auto km = km_per(lower(options.length_unit))) apply_length_unit(draft, *km);
     if (!options.coordinates.empty()) read_coordinates(draft, files, options.coordinates);
+    project_positions(draft, options);
     put_on_the_map(draft, options);
     fit_length_unit(draft);
     inherit_positions(draft);
@@ -121,7 +131,8 @@ LoadedNetwork finish(Draft draft, InputFiles& files, const NetworkOptions& optio
     if (options.close_ties) close_ties(draft);
     if (options.span_m > 0) split_into_spans(draft, options.span_m);
 
-    LoadedNetwork loaded{to_network(draft), std::move(draft.notes), std::move(draft.warnings)};
+    LoadedNetwork loaded{to_network(draft), without_repeats(draft.notes),
+                         std::move(draft.warnings)};
     warn_of_what_cannot_be_planned(loaded);
     return loaded;
 }
@@ -139,17 +150,6 @@ void assign_kinds_by_voltage(Draft& draft) {
             link.kind = transforms ? "substation" : "transmission";
         }
     }
-}
-
-std::string some_of(const std::vector<std::string>& names, std::string_view noun) {
-    constexpr std::size_t most_named = 3;
-    std::string listed;
-    for (std::size_t i = 0; i < std::min(names.size(), most_named); ++i) {
-        if (i > 0) listed += ", ";
-        listed += quote(names[i]);
-    }
-    return fmt::format("{} ({}{})", count_of(names.size(), noun), listed,
-                       names.size() > most_named ? ", ..." : "");
 }
 
 }  // namespace gridmend

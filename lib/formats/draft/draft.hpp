@@ -9,6 +9,7 @@
 #include "formats/input_files.hpp"
 #include "formats/network_options.hpp"
 #include "formats/network_reader.hpp"
+#include "formats/text.hpp"
 #include "network/network.hpp"
 
 namespace gridmend {
@@ -41,8 +42,10 @@ struct Draft {
     std::vector<DraftLink> links;
     std::vector<DraftLoad> loads;
     bool in_degrees = false;  ///< The file says so. Otherwise it is judged from the values.
+    std::string crs;          ///< Of positions that are not in degrees, if the file names one.
     std::vector<std::string> notes;
     std::vector<std::string> warnings;
+    std::vector<std::string> idle_files;  ///< Read, and found to add nothing.
 
     [[noreturn]] void fail(std::string_view cause) const { throw InputError({file}, cause); }
 
@@ -54,8 +57,5 @@ LoadedNetwork finish(Draft draft, InputFiles& files, const NetworkOptions& optio
 /// Kinds for a format that has none. Sources and transmission buses are substations, and so are
 /// transformers on the transmission system; other links go by their voltage.
 void assign_kinds_by_voltage(Draft& draft);
-
-/// `3 lines ("a", "b", "c")`, with no more than a few names.
-std::string some_of(const std::vector<std::string>& names, std::string_view noun);
 
 }  // namespace gridmend

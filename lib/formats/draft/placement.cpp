@@ -1,10 +1,11 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 
 #include "formats/draft/steps.hpp"
+#include "formats/gis/projection.hpp"
 #include "formats/text.hpp"
 #include "formats/units.hpp"
 #include "network/geography.hpp"
@@ -129,6 +130,26 @@ double drawing_unit_km(Draft& draft, const NetworkOptions& options) {
 
 }  // namespace
 
+std::string crs_to_apply(Draft& draft, const std::string& stated, const NetworkOptions& options) {
+    if (options.drawing_unit_m > 0) return "";
+    if (stated.empty()) return options.crs;
+    if (is_plain_degrees(stated) || gdal_is_available()) return stated;
+    draft.warnings.push_back(
+        fmt::format("{}: took the coordinates as a drawing, since converting "
+                    "them needs {}",
+                    draft.file, gdal_package));
+    return "";
+}
+
+void project_positions(Draft& draft, const NetworkOptions& options) {
+    if (draft.in_degrees || positions_of(draft).empty()) return;
+    const std::string crs = crs_to_apply(draft, draft.crs, options);
+    if (crs.empty()) return;
+    drop_placeholders(draft);
+    project_to_degrees(positions_of(draft), crs, draft.file, draft.notes);
+    draft.in_degrees = true;
+}
+
 void put_on_the_map(Draft& draft, const NetworkOptions& options) {
     std::optional<Position> centre;
     if (!options.place_at.empty()) centre = {options.place_at[0], options.place_at[1]};
@@ -149,8 +170,9 @@ void put_on_the_map(Draft& draft, const NetworkOptions& options) {
     } else {
         for (Node& node : draft.nodes) node.position.reset();
         draft.notes.emplace_back(
-            "left out the coordinates, which are not degrees; put the network on the map with the "
-            "place_at option, or shake it with a uniform hazard");
+            "left out the coordinates, which are not degrees; name their projection with the crs "
+            "option, put the network on the map with the place_at option, or shake it with a "
+            "uniform hazard");
     }
 }
 

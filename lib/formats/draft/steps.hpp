@@ -11,6 +11,12 @@ void apply_length_unit(Draft& draft, double km);
 /// Replaces all positions with those in a table, or in rows of id, x and y with no header.
 void read_coordinates(Draft& draft, InputFiles& files, const std::filesystem::path& file);
 
+/// The coordinate system that a file has `stated`, or else the user's. Empty for a drawing.
+std::string crs_to_apply(Draft& draft, const std::string& stated, const NetworkOptions& options);
+
+/// Converts positions from the coordinate system that the file, or else the user, names.
+void project_positions(Draft& draft, const NetworkOptions& options);
+
 /// Leaves positions in degrees, or none.
 void put_on_the_map(Draft& draft, const NetworkOptions& options);
 

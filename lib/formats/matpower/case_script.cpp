@@ -1,6 +1,6 @@
 #include "formats/matpower/case_script.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,6 @@
 #include "formats/matpower/expression.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

@@ -1,6 +1,6 @@
 #include "formats/matpower/matrix.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

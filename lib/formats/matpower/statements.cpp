@@ -1,6 +1,6 @@
 #include "formats/matpower/statements.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cctype>
 #include <utility>

@@ -45,7 +45,8 @@ std::optional<fs::path> find_file(InputFiles& files, const fs::path& folder,
                                   std::string_view name) {
     std::optional<fs::path> found;
     for (const std::string& entry : files.list(folder).value_or(std::vector<std::string>())) {
-        if (entry == name || (!found && lower(entry) == name)) found = folder / entry;
+        if (entry == name || (!found && lower(plain_name(entry).string()) == name))
+            found = folder / entry;
     }
     return found;
 }

@@ -76,7 +76,7 @@ bool is_pypsa_folder(InputFiles& files, const std::filesystem::path& folder) {
     };
     const auto shows = [&](std::string_view name, const ColumnNames& columns, std::size_t count) {
         const auto file = pypsa::find_file(files, folder, name);
-        return file && has_header(read_text(files, *file), columns, count);
+        return file && names_shown(read_text(files, *file), is_one_of(columns)) >= count;
     };
     if (!is_there("buses.csv")) return false;
     if (shows("network.csv", {"pypsa_version", "srid"}, 1)) return true;

@@ -1,53 +1,75 @@
 #pragma once
 
-#include <filesystem>
 #include <optional>
-#include <string_view>
+#include <string>
+#include <unordered_map>
 #include <vector>
 
+#include "formats/columns/columns.hpp"
 #include "formats/draft/draft.hpp"
 #include "formats/table.hpp"
 
 namespace gridmend {
 
-/// A point, or the vertices of a line. Empty for a row with no geometry.
-using Shape = std::vector<Position>;
-
-/// A table of nodes or of links, from CSV or GeoJSON.
+/// A table of nodes or of links.
 struct Layer {
     Table table;
-    std::vector<Shape> shapes;  ///< Per row from GeoJSON; none from CSV.
+    std::string title;  ///< Of its sheet or file.
 };
 
+/// The tables of one network.
 struct Layers {
-    std::optional<Layer> nodes;
-    std::optional<Layer> links;
+    std::vector<Layer> nodes;  ///< Without any, the links' ends are the nodes.
+    std::vector<Layer> links;
+    std::vector<Table> loads;
+    std::vector<Table> generators;
+    Notes notes;
+    Notes warnings;
 };
 
-/// Points, and polygons by their middles, are nodes; lines are links.
-Layers parse_geojson(std::string_view text, const std::string& file);
+Draft draft_from_layers(Layers layers, const NetworkOptions& options);
 
-/// Reads a folder of tables, or one table or GeoJSON file with those that belong beside it.
-Draft read_tables(InputFiles& files, const std::filesystem::path& path,
-                  const NetworkOptions& options);
+// Its steps.
 
-/// Without `nodes`, the links' ends are the nodes. The buses of any `generators` are sources.
-Draft draft_from_layers(const Layer* nodes, const Layer& links, const Table* generators,
-                        const NetworkOptions& options);
+/// What the steps tell each other.
+struct Assembly {
+    Draft draft;
+    const NetworkOptions& options;
+    bool kinds_stated = false;
+    bool sources_stated = false;
+    bool crs_named = false;       ///< By any layer. Small drawings may lie in the range of degrees.
+    std::vector<int> open_nodes;  ///< Switches that are open.
+    std::vector<int> removed_nodes;                         ///< Out of service.
+    std::unordered_map<std::string, Location> link_places;  ///< By id.
+};
 
-// The steps of `draft_from_layers`.
+void read_nodes(Assembly& assembly, Layers& layers);
+void read_links(Assembly& assembly, Layers& layers);
+void read_loads(Assembly& assembly, Table& table);
+void read_generators(Draft& draft, Table& table);
 
-void read_nodes(Draft& draft, const Layer& layer, const Table* generators,
-                const NetworkOptions& options);
+/// A table's "demand" column, in kW if it is power. Each load's `node` is its row.
+std::vector<DraftLoad> read_demand(const Table& table, const Columns& columns, int column,
+                                   Notes& notes);
 
-void read_links(Draft& draft, const Layer& layer, bool has_nodes, const NetworkOptions& options);
+/// Throws InputError for a negative demand, unless the column is in MW: in a power-flow table that
+/// is small generation.
+void refuse_negative_demand(const Table& table, int column, const std::vector<DraftLoad>& loads);
 
-/// Whether every vertex is a possible longitude and latitude.
-bool within_degrees(const std::vector<Shape>& shapes);
+/// The mappings that apply to `layer`: all but those whose column only other `layers` have.
+std::vector<std::string> mappings_for(const Layer& layer, const std::vector<Layer>& layers,
+                                      const std::vector<std::string>& mappings);
 
-/// Adds `lines`, whose ends are not set, joined wherever an end meets a node or another line.
-/// Nodes at one place are joined by links of the type "contact".
-void join_by_geometry(Draft& draft, const std::vector<DraftLink>& lines,
-                      const std::vector<Shape>& shapes);
+/// The one "id" column that is to be used, if any. One that is known only by its words is taken
+/// if it is `needed`, and in a shapefile or GeoPackage.
+Column choose_id(const Table& table, Columns& columns, bool needed);
+
+/// A table of links does unless it has a column for their far ends.
+bool joins_by_geometry(const Table& table, const Columns& columns);
+
+[[noreturn]] void refuse_mixed_coordinates(const Draft& draft);
+
+/// Converts a table's shapes to degrees if their system is known. Returns whether they are degrees.
+bool shapes_to_degrees(Assembly& assembly, Table& table);
 
 }  // namespace gridmend

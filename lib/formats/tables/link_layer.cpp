@@ -1,127 +1,265 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
+#include <utility>
 
+#include "formats/columns/amounts.hpp"
+#include "formats/columns/status.hpp"
+#include "formats/gis/geos.hpp"
 #include "formats/limits.hpp"
-#include "formats/tables/fields.hpp"
+#include "formats/sheets/remarks.hpp"
+#include "formats/table_reader.hpp"
 #include "formats/tables/layers.hpp"
+#include "formats/tables/network_fields.hpp"
+#include "formats/tables/snapping.hpp"
 #include "formats/text.hpp"
-#include "formats/units.hpp"
 #include "network/geography.hpp"
 
 namespace gridmend {
 
 namespace {
 
-bool is_closed(const Cell& status) {
-    const std::string word = name_key(status.text());
-    if (status.missing()) return true;
-    if (is_among(word, "closed close nc normallyclosed inservice active")) return true;
-    if (is_among(word, "open opened normallyopen outofservice inactive")) return false;
-    try {
-        return status.boolean();
-    } catch (const InputError&) {
-        status.fail("is not closed or open" + suggestion(status.text(), {"closed", "open"}));
+double drawn_km(const Shape& shape) {
+    double length = 0;
+    Position last = shape.strokes.front().front();
+    for (const Stroke& stroke : shape.strokes) {
+        for (const Position vertex : stroke)
+            length += great_circle_km(std::exchange(last, vertex), vertex);
     }
+    return length;
 }
 
-/// The unit at the end of a column's name, as in "Length (ft)" or "lengthkm".
-std::optional<double> km_per_unit_in(const std::string& name) {
-    const std::string lowered = lower(name);
-    const std::vector<std::string_view> words = split(lowered, " _-.()[]");
-    if (words.empty()) return std::nullopt;
-    std::string_view unit = words.back();
-    if (unit.starts_with("length")) unit.remove_prefix(std::string_view("length").size());
-    return km_per(unit);
+/// "7" for "7.0", as a column of whole numbers is written once it has a gap.
+std::string without_point_zero(const std::string& id) {
+    const std::string whole = id.substr(0, id.size() - std::min<std::size_t>(id.size(), 2));
+    const bool numeric =
+        !whole.empty() && whole.find_first_not_of("0123456789") == std::string::npos;
+    return numeric && id.ends_with(".0") ? whole : id;
 }
 
-void read_lengths(std::vector<DraftLink>& links, const Layer& layer, Column column) {
-    const auto km = column ? km_per_unit_in(layer.table.header()[*column]) : std::nullopt;
-    const bool on_the_map = within_degrees(layer.shapes);
-    for (int row = 0; row < layer.table.rows(); ++row) {
-        if (const Cell cell = layer.table.cell(row, column); !cell.missing()) {
-            const double length = cell.number_within(0, limits::quantity);
-            (km ? links[row].length_km : links[row].bare_length) = length * km.value_or(1);
-        } else if (!layer.shapes.empty() && !layer.shapes[row].empty() && on_the_map) {
-            const Shape& shape = layer.shapes[row];
-            double length = 0;
-            for (std::size_t i = 1; i < shape.size(); ++i) {
-                length += great_circle_km(shape[i - 1], shape[i]);
+class LinkReader {
+  public:
+    LinkReader(Assembly& assembly, Table& table, const Fields& fields, bool has_nodes)
+        : assembly_(assembly),
+          draft_(assembly.draft),
+          table_(table),
+          columns_(table, fields),
+          nodes_(draft_.node_index()),
+          has_nodes_(has_nodes),
+          by_geometry_(joins_by_geometry(table, columns_)),
+          id_(choose_id(table, columns_, false)) {
+        const Column geometry = columns_["geometry"];
+        if (!table.drawn && geometry && (by_geometry_ || !has_nodes || !columns_["length"])) {
+            draw_from_wkt(table, *geometry);
+        }
+        if (by_geometry_) {
+            columns_.give_up("from");
+            columns_.give_up("to");
+        } else {
+            columns_.require("from");
+            columns_.require("to");
+        }
+        drop_remarks(
+            table, [&](int row) { return is_a_link(row); }, draft_.notes);
+        columns_.settle(draft_.notes);
+        assembly.kinds_stated |= columns_["kind"].has_value();
+        in_degrees_ = table.drawn && shapes_to_degrees(assembly, table);
+    }
+
+    bool by_geometry() const { return by_geometry_; }
+    bool in_degrees() const { return in_degrees_; }
+
+    /// `type` is for a table that has no such column, and `title` goes before ids that earlier
+    /// tables have too. The links have no ends yet.
+    std::vector<DraftLink> read_rows(const std::string& type, const std::string& title) {
+        const StatusColumns status(table_, columns_);
+        std::vector<DraftLink> links(table_.rows());
+        for (int row = 0; row < table_.rows(); ++row) {
+            const Cell kind = table_.cell(row, columns_["kind"]);
+            if (!kind.missing()) links[row].kind = lower(kind.id());
+            links[row].type = columns_["type"] ? table_.cell(row, columns_["type"]).text() : type;
+            links[row].closed = status.read(row) == Status::closed;
+        }
+        read_ids(links, title);
+        read_lengths(links);
+        return links;
+    }
+
+    void join_by_id(std::vector<DraftLink> links) {
+        std::vector<std::string> idle;
+        for (int row = 0; row < table_.rows(); ++row) {
+            DraftLink& link = draft_.links.emplace_back(std::move(links[row]));
+            link.from = find_end(table_.cell(row, columns_["from"]));
+            link.to = find_end(table_.cell(row, columns_["to"]));
+            if (link.from == link.to) idle.push_back(link.id);
+            const std::vector<Stroke>& strokes = table_.shape(row).strokes;
+            if (has_nodes_ || strokes.empty()) continue;
+            draft_.nodes[link.from].position = strokes.front().front();
+            draft_.nodes[link.to].position = strokes.back().back();
+        }
+        loose_.add_note(table_.file(), draft_.notes);
+        if (!look_alike_.empty()) {
+            draft_.warnings.push_back(fmt::format(
+                "{}: took {} as new, though another differs only as a spreadsheet would change it",
+                table_.file(), some_of(look_alike_, "node")));
+        }
+        if (idle.empty()) return;
+        draft_.warnings.push_back(
+            fmt::format("{}: both ends are one node for {}", table_.file(), some_of(idle, "link")));
+    }
+
+  private:
+    bool is_a_link(int row) const {
+        const std::string& from = table_.cell(row, columns_["from"]).text();
+        const std::string& to = table_.cell(row, columns_["to"]).text();
+        if (has_nodes_) return nodes_.find(from) || nodes_.find(to);
+        return !from.empty() && !to.empty() &&
+               !(table_.row(row).after_gap && is_prose(table_.row(row)));
+    }
+
+    void read_ids(std::vector<DraftLink>& links, const std::string& title) {
+        auto& places = assembly_.link_places;
+        std::unordered_map<std::string, int> line_of;
+        bool shared = false;
+        for (int row = 0; row < table_.rows(); ++row) {
+            const Cell id = table_.cell(row, id_);
+            const bool unnamed = !id_ || (table_.drawn && id.text().empty());
+            links[row].id = unnamed ? fmt::format("link.{}", row + 1) : id.id();
+            if (const auto [first, is_new] = line_of.emplace(links[row].id, table_.where(row).line);
+                !is_new) {
+                id.fail(fmt::format("is a duplicate of the id on line {}", first->second));
             }
-            links[row].length_km = length;
+            shared |= places.contains(links[row].id);
+        }
+        const std::string prefix = shared ? lower(title) + '.' : "";
+        for (int row = 0; row < table_.rows(); ++row) {
+            if (places.emplace(links[row].id.insert(0, prefix), table_.where(row)).second) continue;
+            throw InputError(table_.where(row),
+                             quote(links[row].id) + " is the id of a link in another table too");
+        }
+        if (!shared) return;
+        draft_.notes.push_back(
+            fmt::format("put {} before the ids of {}, since other links have the same",
+                        quote(prefix), table_.file()));
+    }
+
+    void read_lengths(std::vector<DraftLink>& links) const {
+        const Column column = columns_["length"];
+        const Unit* const unit = column ? columns_.unit("length", *column) : nullptr;
+        for (int row = 0; row < table_.rows(); ++row) {
+            if (const Cell cell = table_.cell(row, column); !cell.missing()) {
+                const Amount length = read_amount(cell, Measure::length, unit, 0, limits::quantity);
+                (length.unit != nullptr ? links[row].length_km : links[row].bare_length) =
+                    length.value;
+            } else if (in_degrees_ && !table_.shape(row).strokes.empty()) {
+                links[row].length_km = drawn_km(table_.shape(row));
+            }
         }
     }
-}
 
-std::vector<DraftLink> read_rows(const Layer& layer, const Fields& fields) {
-    const Table& table = layer.table;
-    const Column id = fields.find(table, "id");
-    const Column kind = fields.find(table, "kind");
-    const Column type = fields.find(table, "type");
-    const Column status = fields.find(table, "status");
-    const Column open = fields.find(table, "open");
-    std::unordered_map<std::string, int> line_of;
-    std::vector<DraftLink> links(table.rows());
-    for (int row = 0; row < table.rows(); ++row) {
-        const auto cell = [&](Column column) { return table.cell(row, column); };
-        DraftLink& link = links[row];
-        const bool unnamed = !id || (!layer.shapes.empty() && cell(id).text().empty());
-        link.id = unnamed ? fmt::format("link.{}", row + 1) : cell(id).id();
-        if (const auto [first, is_new] = line_of.emplace(link.id, table.where(row).line); !is_new) {
-            cell(id).fail(fmt::format("is a duplicate of the id on line {}", first->second));
+    /// With no node table, an end that is new makes a node, and "1.10" may well not be "1.1".
+    int find_end(const Cell& cell) {
+        const std::string& id = cell.id();
+        if (const std::optional<int> node = nodes_.find_spelled(id)) return *node;
+        const std::optional<int> alike = nodes_.find(id);
+        if (alike &&
+            (has_nodes_ || without_point_zero(id) == without_point_zero(nodes_.id(*alike)))) {
+            loose_.add(id, nodes_.id(*alike));
+            return *alike;
         }
-        if (!cell(kind).missing()) link.kind = lower(cell(kind).id());
-        link.type = cell(type).text();
-        link.closed = is_closed(cell(status)) && !cell(open).boolean();
+        if (has_nodes_) {
+            cell.fail("is not in " + std::filesystem::path(draft_.file).filename().string() +
+                      nodes_.suggest(id));
+        }
+        if (alike) look_alike_.push_back(id);
+        nodes_.add(id);
+        draft_.nodes.emplace_back().id = id;
+        return static_cast<int>(draft_.nodes.size()) - 1;
     }
-    read_lengths(links, layer, fields.find(table, "length"));
-    return links;
-}
 
-/// With no node table, an end that is new makes a node.
-int find_end(Draft& draft, IdIndex& nodes, const Cell& cell, bool has_nodes) {
-    if (const std::optional<int> node = nodes.find(cell.id())) return *node;
-    if (has_nodes) {
-        const std::string file = std::filesystem::path(draft.file).filename();
-        cell.fail("is not in " + file + nodes.suggest(cell.text()));
-    }
-    nodes.add(cell.text());
-    draft.nodes.emplace_back().id = cell.text();
-    return static_cast<int>(draft.nodes.size()) - 1;
-}
+    Assembly& assembly_;
+    Draft& draft_;
+    Table& table_;
+    Columns columns_;
+    IdIndex nodes_;
+    bool has_nodes_;
+    bool by_geometry_;
+    Column id_;
+    bool in_degrees_ = false;
+    LooseMatches loose_;
+    std::vector<std::string> look_alike_;
+};
 
-void join_by_id(Draft& draft, const Layer& layer, const Fields& fields, bool has_nodes) {
-    const Table& table = layer.table;
-    const int from = fields.require(table, "from");
-    const int to = fields.require(table, "to");
-    if (from == to) throw InputError(table.header_location(), table.lacks("to"));
-    IdIndex nodes = draft.node_index();
-    std::vector<std::string> idle;
+void add_drawn_lines(Draft& draft, Table& table, std::vector<DraftLink> links,
+                     std::vector<DrawnLine>& lines) {
+    std::vector<std::string> undrawn;
     for (int row = 0; row < table.rows(); ++row) {
-        DraftLink& link = draft.links[row];
-        link.from = find_end(draft, nodes, table.cell(row, from), has_nodes);
-        link.to = find_end(draft, nodes, table.cell(row, to), has_nodes);
-        if (link.from == link.to) idle.push_back(link.id);
-        if (has_nodes || layer.shapes.empty() || layer.shapes[row].empty()) continue;
-        draft.nodes[link.from].position = layer.shapes[row].front();
-        draft.nodes[link.to].position = layer.shapes[row].back();
+        if (table.shape(row).strokes.empty()) {
+            undrawn.push_back(links[row].id);
+        } else {
+            lines.push_back({std::move(links[row]), std::move(table.shape(row).strokes)});
+        }
     }
-    if (idle.empty()) return;
+    if (undrawn.empty()) return;
     draft.warnings.push_back(
-        fmt::format("{}: both ends are one node for {}", table.file(), some_of(idle, "link")));
+        fmt::format("{}: left out {} with no geometry", table.file(), some_of(undrawn, "line")));
+}
+
+/// A table that only repeats earlier links is a copy, or says more about them. Added to them, it
+/// would give each a spare twin.
+void refuse_twins(const Draft& draft, std::size_t first, const Table& table) {
+    if (first == 0 || first == draft.links.size()) return;
+    std::set<std::pair<int, int>> earlier;
+    for (std::size_t i = 0; i < draft.links.size(); ++i) {
+        const std::pair<int, int> ends = std::minmax(draft.links[i].from, draft.links[i].to);
+        if (i < first) earlier.insert(ends);
+        if (!earlier.contains(ends)) return;
+    }
+    throw InputError({table.file()},
+                     "each of its rows joins nodes that another table joins already; name "
+                     "the link table with the links option, or the sheets with the layers option");
 }
 
 }  // namespace
 
-void read_links(Draft& draft, const Layer& layer, bool has_nodes, const NetworkOptions& options) {
-    const Fields fields = link_fields(options.link_columns);
-    if (!layer.shapes.empty() && !has_nodes) draft.in_degrees = within_degrees(layer.shapes);
-    if (layer.shapes.empty() || fields.find(layer.table, "to")) {
-        draft.links = read_rows(layer, fields);
-        join_by_id(draft, layer, fields, has_nodes);
-    } else {
-        join_by_geometry(draft, read_rows(layer, fields), layer.shapes);
+void read_links(Assembly& assembly, Layers& layers) {
+    Draft& draft = assembly.draft;
+    const bool has_nodes = !layers.nodes.empty();
+    std::vector<DrawnLine> lines;
+    std::set<bool> in_degrees;
+    for (Layer& layer : layers.links) {
+        const Fields fields =
+            link_fields(mappings_for(layer, layers.links, assembly.options.link_columns));
+        LinkReader reader(assembly, layer.table, fields, has_nodes);
+        const bool transforms = is_titled(layer.title, "transformer transformers trafo trafos");
+        std::vector<DraftLink> links = reader.read_rows(layers.links.size() == 1 ? ""
+                                                        : transforms             ? "transformer"
+                                                                                 : layer.title,
+                                                        layer.title);
+        if (layer.table.drawn && (reader.by_geometry() || !has_nodes))
+            in_degrees.insert(reader.in_degrees());
+        if (reader.by_geometry()) {
+            add_drawn_lines(draft, layer.table, std::move(links), lines);
+        } else {
+            const std::size_t first = draft.links.size();
+            reader.join_by_id(std::move(links));
+            refuse_twins(draft, first, layer.table);
+        }
     }
+    if (in_degrees.empty()) return;
+    const auto on_the_globe = [](const Node& node) {
+        return !node.position || within_degrees(*node.position);
+    };
+    const auto placed = [](const Node& node) { return node.position.has_value(); };
+    if (has_nodes && std::ranges::any_of(draft.nodes, placed)) {
+        in_degrees.insert(std::ranges::all_of(draft.nodes, on_the_globe));
+    }
+    if (in_degrees.size() > 1 && assembly.crs_named) refuse_mixed_coordinates(draft);
+    if (!has_nodes) draft.in_degrees = !in_degrees.contains(false);
+    if (lines.empty()) return;
+    join_by_geometry(draft, std::move(lines), assembly.open_nodes, !in_degrees.contains(false),
+                     assembly.options);
 }
 
 }  // namespace gridmend

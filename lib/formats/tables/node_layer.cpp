@@ -1,11 +1,19 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
+#include <deque>
+#include <set>
+#include <unordered_set>
 
+#include "formats/columns/amounts.hpp"
+#include "formats/columns/positions.hpp"
+#include "formats/columns/status.hpp"
+#include "formats/draft/steps.hpp"
 #include "formats/limits.hpp"
-#include "formats/tables/fields.hpp"
+#include "formats/sheets/remarks.hpp"
 #include "formats/tables/layers.hpp"
+#include "formats/tables/network_fields.hpp"
 #include "formats/text.hpp"
 
 namespace gridmend {
@@ -22,63 +30,6 @@ bool is_source_type(const std::string& type, bool generators_listed) {
         if (matches_wildcard(word, key)) return true;
     }
     return key == "pv" && !generators_listed;
-}
-
-void read_rows(Draft& draft, const Layer& layer, const Fields& fields) {
-    const Table& table = layer.table;
-    const Column id = layer.shapes.empty() ? fields.require(table, "id") : fields.find(table, "id");
-    const Column kind = fields.find(table, "kind");
-    const Column type = fields.find(table, "type");
-    const Column source = fields.find(table, "source");
-    const Column weight = fields.find(table, "weight");
-    const Column kv = fields.find(table, "kv");
-    const Column vs30 = fields.find(table, "vs30");
-    std::unordered_map<std::string, int> line_of;
-    for (int row = 0; row < table.rows(); ++row) {
-        const auto cell = [&](Column column) { return table.cell(row, column); };
-        DraftNode& node = draft.nodes.emplace_back();
-        const bool unnamed = !layer.shapes.empty() && cell(id).text().empty();
-        node.id = unnamed ? fmt::format("node.{}", row + 1) : cell(id).id();
-        if (const auto [first, is_new] = line_of.emplace(node.id, table.where(row).line); !is_new) {
-            cell(id).fail(fmt::format("is a duplicate of the id on line {}", first->second));
-        }
-        if (!cell(kind).missing()) node.kind = lower(cell(kind).id());
-        node.type = cell(type).text();
-        node.source = cell(source).boolean();
-        if (!cell(weight).missing()) node.weight = cell(weight).number_within(0, limits::quantity);
-        if (!cell(kv).missing()) node.kv = cell(kv).number();
-        if (!cell(vs30).missing()) node.vs30 = cell(vs30).number_within(lowest_vs30, highest_vs30);
-    }
-}
-
-void read_positions(Draft& draft, const Layer& layer, const Fields& fields) {
-    if (!layer.shapes.empty()) {
-        draft.in_degrees = within_degrees(layer.shapes);
-        for (int row = 0; row < layer.table.rows(); ++row) {
-            if (!layer.shapes[row].empty()) draft.nodes[row].position = layer.shapes[row].front();
-        }
-        return;
-    }
-    const PositionColumns columns(layer.table, fields);
-    draft.in_degrees = columns.in_degrees();
-    for (int row = 0; row < layer.table.rows(); ++row)
-        draft.nodes[row].position = columns.read(row);
-}
-
-void mark_generators(Draft& draft, const Table& table) {
-    const int bus = table.column({"bus", "bus id", "gen bus", "node", "node id", "id"});
-    const Column capacity = table.find_column({"pmax mw", "pmax", "max p mw", "p nom", "capacity"});
-    const Column status = table.find_column({"in service", "gen status"});
-    const IdIndex nodes = draft.node_index();
-    for (int row = 0; row < table.rows(); ++row) {
-        const Cell cell = table.cell(row, bus);
-        const std::optional<int> node = nodes.find(cell.id());
-        if (!node) cell.fail("is not in " + draft.file + nodes.suggest(cell.text()));
-        const Cell most = table.cell(row, capacity);
-        if (!most.missing() && most.number() <= 0) continue;  // A synchronous condenser.
-        if (!status || table.cell(row, status).boolean()) draft.nodes[*node].source = true;
-    }
-    draft.notes.push_back("took the buses of the generators in " + table.file() + " as sources");
 }
 
 void mark_source_types(Draft& draft, bool generators_listed) {
@@ -105,49 +56,193 @@ bool is_a_balance(const std::vector<DraftLoad>& loads) {
     return std::abs(sum) < 0.01 * size;
 }
 
-void read_demand(Draft& draft, const Table& table, int column, bool sources_stated) {
-    const std::string& name = table.header()[column];
-    const bool in_mw = matches_wildcard("*mw*", name) || name_key(name) == "pd";
-    for (int row = 0; row < table.rows(); ++row) {
-        const Cell cell = table.cell(row, column);
-        if (cell.missing()) continue;
-        const double value = cell.number();
-        draft.loads.push_back({row, value * (in_mw ? 1000 : 1)});
+/// How the links refer to nodes.
+struct LinkEnds {
+    IdIndex ids;
+    bool by_id = false;
+    bool by_geometry = false;
+};
+
+LinkEnds link_ends(const std::vector<Layer>& links, const NetworkOptions& options) {
+    LinkEnds ends;
+    for (const Layer& layer : links) {
+        const Fields fields = link_fields(mappings_for(layer, links, options.link_columns));
+        const Columns columns(layer.table, fields);
+        const bool by_geometry = joins_by_geometry(layer.table, columns);
+        (by_geometry ? ends.by_geometry : ends.by_id) = true;
+        for (int row = 0; row < layer.table.rows() && !by_geometry; ++row) {
+            const std::string& from = layer.table.cell(row, columns["from"]).text();
+            const std::string& to = layer.table.cell(row, columns["to"]).text();
+            if (from.empty() || to.empty() || from == to) continue;
+            ends.ids.add(from);
+            ends.ids.add(to);
+        }
     }
-    const auto supplies = [&](const DraftLoad& load) {
-        return load.demand <= 0 || draft.nodes[load.node].source;
-    };
-    if (!sources_stated && is_a_balance(draft.loads) &&
-        std::all_of(draft.loads.begin(), draft.loads.end(), supplies)) {
-        for (DraftLoad& load : draft.loads) load.demand = std::max(0.0, -load.demand);
-        draft.notes.push_back(
-            fmt::format("took {} as supply where positive and demand where negative", quote(name)));
-        return;
-    }
-    for (const DraftLoad& load : draft.loads) {
-        // In a power-flow table, a negative load is small generation.
-        if (load.demand < 0 && !in_mw) table.cell(load.node, column).fail("is negative");
-    }
-    if (name_key(name) == "demand") return;
-    draft.notes.push_back(
-        fmt::format("took {} as the demand{}", quote(name), in_mw ? ", from MW to kW" : ""));
+    return ends;
 }
+
+class NodeReader {
+  public:
+    NodeReader(Assembly& assembly, Layer& layer, const Fields& fields, const LinkEnds& ends)
+        : assembly_(assembly),
+          draft_(assembly.draft),
+          table_(layer.table),
+          columns_(table_, fields),
+          first_(static_cast<int>(draft_.nodes.size())),
+          id_(choose_id(table_, columns_, ends.by_id || !table_.drawn)),
+          positions_(table_, columns_) {
+        const auto is_a_node = [&](int row) {
+            return ends.ids.find(table_.cell(row, id_).text()) ||
+                   (ends.by_geometry && (is_angle(table_.cell(row, columns_["lat"]).text()) ||
+                                         is_angle(table_.cell(row, columns_["y"]).text())));
+        };
+        drop_remarks(table_, is_a_node, draft_.notes);
+        columns_.settle(draft_.notes);
+        assembly.kinds_stated |= columns_["kind"].has_value();
+        assembly.sources_stated |= columns_["source"].has_value();
+    }
+
+    /// `type` is for a table that has no such column.
+    void read_rows(const std::string& type) {
+        std::unordered_map<std::string, int> line_of;
+        for (int row = 0; row < table_.rows(); ++row) {
+            const auto cell = [&](const char* field) { return table_.cell(row, columns_[field]); };
+            const Cell id = table_.cell(row, id_);
+            DraftNode& node = draft_.nodes.emplace_back();
+            const bool unnamed = table_.drawn && id.text().empty();
+            node.id = unnamed ? fmt::format("node.{}", draft_.nodes.size()) : id.id();
+            if (const auto [first, is_new] = line_of.emplace(node.id, table_.where(row).line);
+                !is_new) {
+                id.fail(fmt::format("is a duplicate of the id on line {}", first->second));
+            }
+            if (!cell("kind").missing()) node.kind = lower(cell("kind").id());
+            node.type = columns_["type"] ? cell("type").text() : type;
+            node.source = cell("source").boolean();
+            if (!cell("weight").missing())
+                node.weight = cell("weight").number_within(0, limits::quantity);
+        }
+        read_amounts("kv", Measure::voltage, -limits::quantity, limits::quantity, &DraftNode::kv);
+        read_amounts("vs30", Measure::speed, lowest_vs30, highest_vs30, &DraftNode::vs30);
+    }
+
+    /// Returns whether they are in degrees, if there are any.
+    std::optional<bool> read_positions() {
+        bool shaped = false;
+        for (int row = 0; row < table_.rows(); ++row) shaped |= !table_.shape(row).empty();
+        if (!shaped && !positions_.present()) return std::nullopt;
+        const bool in_degrees =
+            shaped ? shapes_to_degrees(assembly_, table_) : positions_.in_degrees();
+        for (int row = 0; row < table_.rows(); ++row) {
+            draft_.nodes[first_ + row].position =
+                shaped ? table_.shape(row).point : positions_.read(row);
+        }
+        return in_degrees;
+    }
+
+    void read_demand_and_status() {
+        std::vector<bool> has_demand(table_.rows());
+        if (const Column column = columns_["demand"]) {
+            std::vector<DraftLoad> loads = read_demand(table_, columns_, *column, draft_.notes);
+            if (!take_as_balance(loads, *column)) refuse_negative_demand(table_, *column, loads);
+            for (DraftLoad& load : loads) {
+                has_demand[load.node] = load.demand > 0;
+                load.node += first_;
+                draft_.loads.push_back(std::move(load));
+            }
+        }
+        const StatusColumns status(table_, columns_);
+        for (int row = 0; row < table_.rows(); ++row) {
+            if (has_demand[row]) status.refuse_open(row);
+            const Status own = status.read(row);
+            if (own == Status::open) assembly_.open_nodes.push_back(first_ + row);
+            if (own == Status::out_of_service) assembly_.removed_nodes.push_back(first_ + row);
+        }
+    }
+
+    /// Layers of a GIS each number their features from 1.
+    void tell_apart_from_earlier(const std::string& title, bool may_rename) {
+        std::unordered_set<std::string_view> earlier;
+        for (int node = 0; node < first_; ++node) earlier.insert(draft_.nodes[node].id);
+        int row = 0;
+        while (row < table_.rows() && !earlier.contains(draft_.nodes[first_ + row].id)) ++row;
+        if (row == table_.rows()) return;
+        if (!may_rename) {
+            table_.cell(row, id_).fail(
+                "is the id of a node in another table too; choose the tables with the layers "
+                "option");
+        }
+        for (row = 0; row < table_.rows(); ++row)
+            draft_.nodes[first_ + row].id.insert(0, lower(title) + '.');
+        draft_.notes.push_back(
+            fmt::format("put {} before the ids of {}, since other nodes have the same",
+                        quote(lower(title) + '.'), table_.file()));
+    }
+
+  private:
+    template <class Member>
+    void read_amounts(const char* field, Measure measure, double lowest, double highest,
+                      Member member) {
+        const Column column = columns_[field];
+        if (!column) return;
+        const Unit* const unit = columns_.unit(field, *column);
+        for (int row = 0; row < table_.rows(); ++row) {
+            const Cell cell = table_.cell(row, column);
+            if (cell.missing()) continue;
+            draft_.nodes[first_ + row].*member =
+                read_amount(cell, measure, unit, lowest, highest).value;
+        }
+    }
+
+    bool take_as_balance(std::vector<DraftLoad>& loads, int column) {
+        const auto supplies = [&](const DraftLoad& load) {
+            return load.demand <= 0 || draft_.nodes[first_ + load.node].source;
+        };
+        if (columns_["source"] || !is_a_balance(loads) || !std::ranges::all_of(loads, supplies)) {
+            return false;
+        }
+        for (DraftLoad& load : loads) load.demand = std::max(0.0, -load.demand);
+        draft_.notes.push_back(
+            fmt::format("took {} as supply where positive and demand where negative",
+                        quote(table_.header()[column])));
+        return true;
+    }
+
+    Assembly& assembly_;
+    Draft& draft_;
+    Table& table_;
+    Columns columns_;
+    int first_;  ///< The node of the first row.
+    Column id_;
+    PositionColumns positions_;
+};
 
 }  // namespace
 
-void read_nodes(Draft& draft, const Layer& layer, const Table* generators,
-                const NetworkOptions& options) {
-    const Fields fields = node_fields(options.node_columns);
-    read_rows(draft, layer, fields);
-    read_positions(draft, layer, fields);
-    const bool sources_stated = fields.find(layer.table, "source").has_value();
-    if (generators && (!sources_stated || !options.generators.empty())) {
-        mark_generators(draft, *generators);
+void read_nodes(Assembly& assembly, Layers& layers) {
+    Draft& draft = assembly.draft;
+    const NetworkOptions& options = assembly.options;
+    if (layers.nodes.empty()) return;
+    const LinkEnds ends = link_ends(layers.links, options);
+    std::deque<Fields> fields;
+    std::deque<NodeReader> readers;
+    std::set<bool> in_degrees;
+    for (Layer& layer : layers.nodes) {
+        fields.push_back(node_fields(mappings_for(layer, layers.nodes, options.node_columns)));
+        NodeReader& reader = readers.emplace_back(assembly, layer, fields.back(), ends);
+        reader.read_rows(layers.nodes.size() > 1 ? layer.title : "");
+        reader.tell_apart_from_earlier(layer.title, !ends.by_id);
+        if (const std::optional<bool> own = reader.read_positions()) in_degrees.insert(*own);
     }
-    if (!sources_stated) mark_source_types(draft, generators != nullptr);
-    if (const Column demand = fields.find(layer.table, "demand")) {
-        read_demand(draft, layer.table, *demand, sources_stated);
+    if (in_degrees.size() > 1 && assembly.crs_named) refuse_mixed_coordinates(draft);
+    draft.in_degrees = in_degrees == std::set{true};
+    project_positions(draft, options);
+
+    const bool stated = assembly.sources_stated;
+    if (!stated || !options.generators.empty()) {
+        for (Table& generators : layers.generators) read_generators(draft, generators);
     }
+    if (!stated) mark_source_types(draft, !layers.generators.empty());
+    for (NodeReader& reader : readers) reader.read_demand_and_status();
 }
 
 }  // namespace gridmend

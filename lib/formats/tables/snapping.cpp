@@ -1,118 +1,241 @@
-#include <fmt/core.h>
+#include "formats/tables/snapping.hpp"
 
-#include <cmath>
-#include <map>
+#include <fmt/format.h>
 
-#include "formats/tables/layers.hpp"
+#include <algorithm>
+#include <numeric>
+#include <set>
+
+#include "formats/tables/junctions.hpp"
 #include "formats/text.hpp"
 
 namespace gridmend {
 
 namespace {
 
-double apart(Position a, Position b) { return std::hypot(a.lon - b.lon, a.lat - b.lat); }
-
-/// Finds the node at a place, to within a tolerance, through a grid of cells of that size.
-class NodeGrid {
-  public:
-    explicit NodeGrid(double tolerance) : tolerance_(tolerance) {}
-
-    std::optional<int> find(Position place) const {
-        std::optional<int> nearest;
-        double least = tolerance_;
-        const auto [x, y] = cell_of(place);
-        for (const double east : {x - 1, x, x + 1}) {
-            const auto end = cells_.upper_bound({east, y + 1});
-            for (auto cell = cells_.lower_bound({east, y - 1}); cell != end; ++cell) {
-                const auto& [position, node] = cell->second;
-                if (apart(position, place) > least) continue;
-                least = apart(position, place);
-                nearest = node;
-            }
+/// The parts of a line that follow on from each other are one stroke.
+void merge_strokes(std::vector<Stroke>& strokes, double unit_m, double tolerance_m) {
+    std::vector<Stroke> merged;
+    for (Stroke& stroke : strokes) {
+        if (!merged.empty() &&
+            metres_between(merged.back().back(), stroke.front(), unit_m) <= tolerance_m) {
+            merged.back().insert(merged.back().end(), stroke.begin(), stroke.end());
+        } else {
+            merged.push_back(std::move(stroke));
         }
-        return nearest;
+    }
+    strokes = std::move(merged);
+}
+
+class DrawnNetwork {
+  public:
+    DrawnNetwork(Draft& draft, std::vector<DrawnLine> lines, const std::vector<int>& open_nodes,
+                 double unit_m, const NetworkOptions& options)
+        : draft_(draft),
+          lines_(std::move(lines)),
+          unit_m_(unit_m),
+          snap_m_(options.snap_m),
+          junctions_(describe(open_nodes, options.sources)),
+          ids_(draft.node_index()) {}
+
+    void add_to_draft() {
+        const int points = static_cast<int>(point_nodes_.size());
+        node_at_ = point_nodes_;
+        node_at_.resize(points + 2 * line_of_stroke_.size(), -1);
+        for (int point = 0; point < points; ++point) {
+            if (junctions_.node_of(point) != point) add_contact(junctions_.node_of(point), point);
+        }
+        for (const auto& [first, second] : junctions_.contacts()) add_contact(first, second);
+        std::vector<std::vector<Piece>> pieces;
+        for (int line = 0, stroke = 0; line < std::ssize(lines_); ++line) {
+            pieces.push_back(cut(stroke, std::ssize(lines_[line].strokes)));
+            stroke += std::ssize(lines_[line].strokes);
+            // Junctions are numbered by the lines that they end.
+            node_at(pieces.back().front().from);
+            node_at(pieces.back().back().to);
+        }
+        for (int line = 0; line < std::ssize(lines_); ++line)
+            add_line(lines_[line].link, pieces[line]);
+        draft_.notes.push_back(
+            fmt::format("with no \"from\" and \"to\", joined lines by their geometry, and added {}",
+                        count_of(added_, "junction")));
     }
 
-    /// Only for a place where `find` finds nothing, which keeps the cells nearly empty.
-    void add(Position place, int node) { cells_.emplace(cell_of(place), std::pair(place, node)); }
+    void report() {
+        if (const auto& gaps = junctions_.closed_gaps(); !gaps.empty()) {
+            draft_.notes.push_back(fmt::format("closed {} within snap_m = {}: {}",
+                                               count_of(gaps.size(), "gap"), snap_m_,
+                                               listed(gaps)));
+        }
+        const std::vector<Junctions::Gap> misses =
+            junctions_.near_misses(10 * std::max(snap_m_, 1.0));
+        if (misses.empty()) return;
+        (misses.front().cuts_off ? draft_.warnings : draft_.notes)
+            .push_back(fmt::format("did not join {} near miss{}; mend the drawing, or raise the "
+                                   "snap_m option from {}: {}",
+                                   misses.size(), misses.size() == 1 ? "" : "es", snap_m_,
+                                   listed(misses)));
+    }
 
   private:
-    using GridCell = std::pair<double, double>;
+    struct Piece {
+        int from = 0;  ///< A site.
+        int to = 0;
+        double metres = 0;
+    };
 
-    GridCell cell_of(Position place) const {
-        return {std::floor(place.lon / tolerance_), std::floor(place.lat / tolerance_)};
+    Junctions::Input describe(const std::vector<int>& open_nodes,
+                              const std::vector<std::string>& sources) {
+        Junctions::Input input{.unit_m = unit_m_, .tolerance_m = snap_m_, .file = draft_.file};
+        std::vector<int> point_of(draft_.nodes.size(), -1);
+        std::vector<int> order = open_nodes;
+        order.resize(order.size() + draft_.nodes.size());
+        std::iota(order.begin() + std::ssize(open_nodes), order.end(), 0);
+        for (const int node : order) {
+            const std::optional<Position>& position = draft_.nodes[node].position;
+            if (!position || point_of[node] >= 0) continue;
+            point_of[node] = static_cast<int>(point_nodes_.size());
+            point_nodes_.push_back(node);
+            input.points.push_back(*position);
+            const auto names_it = [&](const std::string& id) {
+                return matches_wildcard(id, draft_.nodes[node].id);
+            };
+            if (sources.empty() ? draft_.nodes[node].source
+                                : std::ranges::any_of(sources, names_it)) {
+                input.sources.push_back(point_of[node]);
+            }
+        }
+        for (const Link& link : draft_.links) {
+            if (!link.closed || point_of[link.from] < 0 || point_of[link.to] < 0) continue;
+            input.connected.emplace_back(point_of[link.from], point_of[link.to]);
+        }
+        for (int line = 0; line < std::ssize(lines_); ++line) {
+            std::vector<Stroke>& strokes = lines_[line].strokes;
+            merge_strokes(strokes, unit_m_, snap_m_);
+            for (const Stroke& stroke : strokes) {
+                const bool closed = lines_[line].link.closed || &stroke != &strokes.back();
+                input.lines.push_back({stroke, closed, &stroke != &strokes.front()});
+                line_of_stroke_.push_back(line);
+            }
+        }
+        return input;
     }
 
-    double tolerance_;
-    std::multimap<GridCell, std::pair<Position, int>> cells_;
-};
+    void add_contact(int first_point, int second_point) {
+        const int node = point_nodes_[second_point];
+        std::string id = "contact." + draft_.nodes[node].id;
+        while (!ids_.add(id)) id += '_';
+        draft_.links.push_back({{id, point_nodes_[first_point], node}, "contact"});
+    }
 
-void add_points(Draft& draft, NodeGrid& grid) {
-    for (int node = 0; node < draft.nodes.size(); ++node) {
-        const std::optional<Position>& position = draft.nodes[node].position;
-        if (!position) continue;
-        if (const std::optional<int> other = grid.find(*position)) {
-            draft.links.push_back({{"contact." + draft.nodes[node].id, *other, node}, "contact"});
+    int node_at(int site) {
+        site = junctions_.node_of(site);
+        if (node_at_[site] >= 0) return node_at_[site];
+        DraftNode& junction = draft_.nodes.emplace_back();
+        junction.id = fmt::format("junction.{}", ++added_);
+        while (!ids_.add(junction.id)) junction.id += '_';
+        junction.position = junctions_.position(site);
+        return node_at_[site] = static_cast<int>(draft_.nodes.size()) - 1;
+    }
+
+    /// A line runs on across the gap between two of its parts, unless they meet elsewhere.
+    std::vector<Piece> cut(int first, int count) {
+        std::vector<Piece> pieces;
+        std::set<int> reached;
+        for (int stroke = first; stroke < first + count; ++stroke) {
+            const auto& stops = junctions_.stops(stroke);
+            const auto meets = [&](const auto& stop) {
+                return reached.contains(junctions_.node_of(stop.second));
+            };
+            if (stroke > first && std::ranges::none_of(stops, meets)) {
+                const int from = junctions_.end_of(stroke - 1);
+                const int to = junctions_.start_of(stroke);
+                extend(pieces, {from, to,
+                                metres_between(junctions_.position(from), junctions_.position(to),
+                                               unit_m_)});
+            }
+            for (auto stop = stops.begin(), next = std::next(stop); next != stops.end();
+                 stop = next++) {
+                extend(pieces, {stop->second, next->second, next->first - stop->first});
+            }
+            for (const auto& stop : stops) reached.insert(junctions_.node_of(stop.second));
+        }
+        return pieces;
+    }
+
+    /// Where nothing meets the line, or it has not moved on, it is not cut.
+    void extend(std::vector<Piece>& pieces, const Piece& piece) {
+        const auto stays = [&](const Piece& one) {
+            return junctions_.node_of(one.from) == junctions_.node_of(one.to);
+        };
+        if (!pieces.empty() && pieces.back().to == piece.from &&
+            (junctions_.is_loose(piece.from) || stays(piece) || stays(pieces.back()))) {
+            pieces.back() = {pieces.back().from, piece.to, pieces.back().metres + piece.metres};
         } else {
-            grid.add(*position, node);
+            pieces.push_back(piece);
         }
     }
-}
 
-void add_junctions(Draft& draft, NodeGrid& grid, const std::vector<Shape>& shapes) {
-    std::size_t added = 0;
-    IdIndex ids = draft.node_index();
-    for (const Shape& shape : shapes) {
-        for (const Position end : {shape.front(), shape.back()}) {
-            if (grid.find(end)) continue;
-            grid.add(end, static_cast<int>(draft.nodes.size()));
-            DraftNode& junction = draft.nodes.emplace_back();
-            junction.id = fmt::format("junction.{}", ++added);
-            while (!ids.add(junction.id)) junction.id += '_';
-            junction.position = end;
+    void add_line(const DraftLink& line, const std::vector<Piece>& pieces) {
+        double metres = 0;
+        for (const Piece& piece : pieces) metres += piece.metres;
+        for (std::size_t i = 0; i < pieces.size(); ++i) {
+            DraftLink link = line;
+            link.from = node_at(pieces[i].from);
+            link.to = node_at(pieces[i].to);
+            if (pieces.size() > 1) {
+                const double share = metres > 0 ? pieces[i].metres / metres : 1.0 / pieces.size();
+                link.id = fmt::format("{}/{}", line.id, i + 1);
+                link.closed |= i + 1 < pieces.size();  // An open line is open at one place.
+                if (link.length_km) *link.length_km *= share;
+                if (link.bare_length) *link.bare_length *= share;
+            }
+            draft_.links.push_back(std::move(link));
         }
     }
-    draft.notes.push_back(
-        fmt::format("with no \"from\" and \"to\", joined lines by their geometry, and added {}",
-                    count_of(added, "junction")));
-}
 
-/// Adds a line, cut at each vertex where there is a node.
-void add_line(Draft& draft, const NodeGrid& grid, const DraftLink& line, const Shape& shape) {
-    std::vector<std::pair<int, double>> stops;  // A node, and how far along the line it is.
-    double along = 0;
-    for (std::size_t i = 0; i < shape.size(); ++i) {
-        if (i > 0) along += apart(shape[i - 1], shape[i]);
-        const std::optional<int> node = grid.find(shape[i]);
-        if (node && (stops.empty() || stops.back().first != *node))
-            stops.emplace_back(*node, along);
+    std::string name_of_site(int site) const {
+        const int points = static_cast<int>(point_nodes_.size());
+        if (site < points) return quote(draft_.nodes[point_nodes_[site]].id);
+        return "an end of " + quote(lines_[line_of_stroke_[(site - points) / 2]].link.id);
     }
-    if (stops.size() == 1) stops.push_back(stops.front());
-    for (std::size_t i = 1; i < stops.size(); ++i) {
-        DraftLink& piece = draft.links.emplace_back(line);
-        piece.from = stops[i - 1].first;
-        piece.to = stops[i].first;
-        if (stops.size() == 2) return;
-        piece.id = fmt::format("{}/{}", line.id, i);
-        piece.closed |= i + 1 < stops.size();
-        const double share = (stops[i].second - stops[i - 1].second) / along;
-        if (piece.length_km) *piece.length_km *= share;
-        if (piece.bare_length) *piece.bare_length *= share;
+
+    std::string listed(const std::vector<Junctions::Gap>& gaps) const {
+        constexpr std::size_t most_listed = 10;
+        std::string text;
+        for (std::size_t i = 0; i < std::min(gaps.size(), most_listed); ++i) {
+            const auto& [site, hit, cuts_off] = gaps[i];
+            const Position at = junctions_.position(site);
+            text += fmt::format(
+                "{}{} to {} ({:.2f} m, at {:.9g}, {:.9g})", i > 0 ? "; " : "", name_of_site(site),
+                hit.point >= 0 ? name_of_site(hit.point)
+                               : "the line " + quote(lines_[line_of_stroke_[hit.stroke]].link.id),
+                hit.distance, at.lon, at.lat);
+        }
+        return text + (gaps.size() > most_listed ? "; ..." : "");
     }
-}
+
+    Draft& draft_;
+    std::vector<DrawnLine> lines_;
+    double unit_m_;
+    double snap_m_;
+    std::vector<int> point_nodes_;     ///< Per point of `junctions_`.
+    std::vector<int> line_of_stroke_;  ///< Per line of `junctions_`.
+    Junctions junctions_;
+    IdIndex ids_;
+    std::vector<int> node_at_;  ///< Per site, or -1.
+    std::size_t added_ = 0;
+};
 
 }  // namespace
 
-void join_by_geometry(Draft& draft, const std::vector<DraftLink>& lines,
-                      const std::vector<Shape>& shapes) {
-    for (std::size_t i = 0; i < lines.size(); ++i) {
-        if (shapes[i].empty()) draft.fail("the line " + quote(lines[i].id) + " has no geometry");
-    }
-    // About a tenth of a metre, in degrees or in the metres of a projection.
-    NodeGrid grid(within_degrees(shapes) ? 1.5e-6 : 0.15);
-    add_points(draft, grid);
-    add_junctions(draft, grid, shapes);
-    for (std::size_t i = 0; i < lines.size(); ++i) add_line(draft, grid, lines[i], shapes[i]);
+void join_by_geometry(Draft& draft, std::vector<DrawnLine> lines,
+                      const std::vector<int>& open_nodes, bool in_degrees,
+                      const NetworkOptions& options) {
+    const double unit_m = options.drawing_unit_m > 0 ? options.drawing_unit_m : in_degrees ? 0 : 1;
+    DrawnNetwork network(draft, std::move(lines), open_nodes, unit_m, options);
+    network.add_to_draft();
+    network.report();
 }
 
 }  // namespace gridmend

@@ -1,6 +1,7 @@
 // Random networks, written in each format in random styles, must read back as they were made.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <rapidcheck.h>
 
 #include "formats/csv.hpp"
@@ -106,7 +107,8 @@ std::string as_matpower(const Network& network) {
 
 std::string as_geojson(const Network& network) {
     const auto place = [](int node) {
-        return fmt::format("[{}, {}]", 10 + node * 0.01, 50 + node % 3);
+        // On a parabola, so that no line runs through a third node.
+        return fmt::format("[{}, {}]", 10 + node * 0.01, 50 + node * node * 0.01);
     };
     const bool by_id = any_below(2) == 1;
     std::vector<std::string> features;

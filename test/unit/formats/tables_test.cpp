@@ -1,5 +1,4 @@
 #include "formats/csv.hpp"
-#include "formats/damage_list.hpp"
 #include "formats/limits.hpp"
 #include "formats/text.hpp"
 #include "in_memory.hpp"
@@ -11,7 +10,6 @@ namespace gridmend::test {
 namespace {
 
 using namespace std::string_literals;
-using testing::ElementsAre;
 using testing::HasSubstr;
 
 const std::string nodes = "id,kind,source,demand\nsub,substation,1,0\na,,0,10\nb,,0,30\n";
@@ -58,7 +56,7 @@ TEST(Text, DecodesWhatWindowsWrites) {
         EXPECT_EQ(decode_text(bytes, "f"), "id\n\u00e9\u20ac\n");
     }
     EXPECT_THAT(refusal([] { decode_text("\xff\xfei\0d"s, "f"); }), HasSubstr("cut short"));
-    EXPECT_THAT(refusal([] { decode_text("PK\3\4", "f"); }), HasSubstr("save the sheet as CSV"));
+    EXPECT_THAT(refusal([] { decode_text("PK\3\4", "f"); }), HasSubstr("a zip archive"));
 }
 
 double first_number(const std::string& text) {
@@ -124,10 +122,10 @@ TEST(Tables, ReportDemandThatNeverHasPower) {
 }
 
 TEST(Tables, SayWhatLooksLikeASlip) {
-    EXPECT_THAT(from_tables(nodes + "Total\n", links).warnings,
-                mentions("no link reaches 1 node (\"Total\")"));
-    EXPECT_THAT(from_tables(nodes, "from,to,staus\nsub,a,open\n").notes,
-                mentions("ignored 1 column (\"staus\")"));
+    EXPECT_THAT(from_tables(nodes + "c\n", links).warnings,
+                mentions("no link reaches 1 node (\"c\")"));
+    EXPECT_THAT(from_tables(nodes, "from,to,owner\nsub,a,us\n").notes,
+                mentions("ignored 1 column (\"owner\")"));
 }
 
 TEST(Tables, FindAnIdWithItsAccentsInAnyForm) {
@@ -249,58 +247,6 @@ TEST(GeoJson, NamesTheLineOfAFault) {
                 HasSubstr("g.geojson:3: a position"));
     EXPECT_THAT(fault("{\"a\":" + std::string(100'000, '[')), HasSubstr("limit of 64"));
     EXPECT_THAT(fault("{}"), HasSubstr("not a GeoJSON FeatureCollection"));
-}
-
-std::vector<DamageRow> damage_from(const std::string& text) {
-    InputFiles files = in_memory({{"d.csv", text}});
-    return read_damage(files, "d.csv", from_tables(nodes, links).network);
-}
-
-TEST(Damage, TakesEverySpellingOfAState) {
-    const std::vector<std::vector<std::string>> spellings = {{"undamaged", "0", "None"},
-                                                             {"minor", "1", " Slight"},
-                                                             {"moderate", "2.0", "DS2"},
-                                                             {"extensive", "3", "Extensive damage"},
-                                                             {"complete", "4", "COMPLETE"}};
-    for (int state = 0; state < spellings.size(); ++state) {
-        for (const std::string& word : spellings[state]) {
-            EXPECT_EQ(static_cast<int>(damage_from("id,state\nl1," + word).at(0).state), state);
-        }
-    }
-}
-
-TEST(Damage, KeepsOrderDaysAndProgress) {
-    const auto rows = damage_from("ID;State;Days;In progress\nL2;minor;1,5;yes\n\nsub;4;;\n");
-    ASSERT_EQ(rows.size(), 2);
-    EXPECT_EQ(rows[0].component, 2);
-    EXPECT_EQ(rows[0].days, 1.5);
-    EXPECT_TRUE(rows[0].in_progress);
-    EXPECT_FALSE(rows[1].days || rows[1].in_progress);
-    EXPECT_EQ(rows[1].where.line, 4);
-    EXPECT_TRUE(damage_from("id,state\n").empty());
-}
-
-TEST(Damage, NamesTheLineOfEachFault) {
-    const std::pair<std::string, std::string> cases[] = {
-        {"subb,minor",
-         "d.csv:2: \"id\" is \"subb\", which is not a component of the network; did "
-         "you mean \"sub\"?"},
-        {"a,minor", "has no kind"},
-        {"l1,1\nl1,2", "d.csv:3: \"id\" is \"l1\", which is already on line 2"},
-        {"l1,moderat", "did you mean \"moderate\"?"},
-        {"l1,5", "or 0 to 4"},
-        {"l1,", "\"state\" is empty"},
-        {"l1,1,0", "is not above 0"}};
-    for (const auto& one : cases) {
-        EXPECT_THAT(refusal([&] { damage_from("id,state,days\n" + one.first); }),
-                    HasSubstr(one.second));
-    }
-}
-
-TEST(Priority, IsTheOrderOfTheIdColumn) {
-    InputFiles files = in_memory({{"p.csv", "Hospitals first\nid\ntie\nsub\n"}});
-    EXPECT_THAT(read_priority(files, "p.csv", from_tables(nodes, links).network),
-                ElementsAre(3, 0));
 }
 
 }  // namespace

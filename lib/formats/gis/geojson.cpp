@@ -1,4 +1,6 @@
-#include <fmt/core.h>
+#include "formats/gis/geojson.hpp"
+
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
@@ -6,9 +8,7 @@
 #include <sstream>
 
 #include "formats/limits.hpp"
-#include "formats/tables/layers.hpp"
 #include "formats/text.hpp"
-#include "network/geography.hpp"
 
 namespace gridmend {
 
@@ -39,13 +39,49 @@ Position read_position(const Json& pair, const Location& where) {
     return {pair[0].get<double>(), pair[1].get<double>()};
 }
 
-/// Appends the positions in arrays nested `depth` deep.
-void collect(const Json& coordinates, int depth, Shape& shape, const Location& where) {
-    if (depth == 0 || !coordinates.is_array()) {
-        shape.push_back(read_position(coordinates, where));
-        return;
+/// Adds the parts in arrays that are nested `depth` deep above a list of positions.
+void gather_parts(const Json& coordinates, int depth, bool are_lines, ShapeBuilder& shape,
+                  const Location& where) {
+    if (!coordinates.is_array()) read_position(coordinates, where);
+    Stroke vertices;
+    for (const Json& part : coordinates) {
+        if (depth > 0) {
+            gather_parts(part, depth - 1, are_lines, shape, where);
+        } else {
+            vertices.push_back(read_position(part, where));
+        }
     }
-    for (const Json& part : coordinates) collect(part, depth - 1, shape, where);
+    are_lines ? shape.add_line(std::move(vertices)) : shape.add_place(vertices);
+}
+
+void gather_geometry(const Json& geometry, ShapeBuilder& shape, const Location& where) {
+    static const std::map<std::string, int> depths = {{"MultiPoint", 0},
+                                                      {"LineString", 0},
+                                                      {"MultiLineString", 1},
+                                                      {"Polygon", 1},
+                                                      {"MultiPolygon", 2}};
+    const std::string type = to_cell(member(geometry, "type"));
+    const Json& coordinates = member(geometry, "coordinates");
+    if (type == "GeometryCollection") {
+        for (const Json& part : member(geometry, "geometries")) gather_geometry(part, shape, where);
+    } else if (type != "Point" && !depths.contains(type) && !geometry.empty()) {
+        throw InputError(where, fmt::format("the geometry is {}, which is not a point, a line or a "
+                                            "polygon",
+                                            quote(type)));
+    } else if (coordinates.empty()) {
+        if (type.ends_with("LineString")) shape.add_line({});
+    } else if (type == "Point") {
+        shape.add_place({read_position(coordinates, where)});
+    } else {
+        gather_parts(coordinates, depths.at(type), type.ends_with("LineString"), shape, where);
+    }
+}
+
+/// As GeoJSON named one before RFC 7946, and as GIS programs still do.
+std::string named_crs(const Json& crs) {
+    if (crs.is_string()) return to_cell(crs);
+    const Json& properties = member(crs, "properties");
+    return to_cell(member(properties, properties.contains("code") ? "code" : "name"));
 }
 
 /// Gathers features into a table with a column for each property that any of them has.
@@ -53,8 +89,7 @@ class LayerBuilder {
   public:
     void add(const Json& feature, Shape shape, const Location& where) {
         if (rows_.empty()) header_.line = where.line;
-        rows_.push_back({where.line, {}});
-        shapes_.push_back(std::move(shape));
+        rows_.push_back({.line = where.line, .shape = std::move(shape)});
         bool has_id = false;
         if (const Json& properties = member(feature, "properties"); properties.is_object()) {
             for (const auto& [name, value] : properties.get_ref<const Json::object_t&>()) {
@@ -68,10 +103,7 @@ class LayerBuilder {
         }
     }
 
-    std::optional<Layer> finish(const std::string& file) {
-        if (rows_.empty()) return std::nullopt;
-        return Layer{{file, std::move(header_), std::move(rows_)}, std::move(shapes_)};
-    }
+    Table finish(const std::string& file) { return {file, std::move(header_), std::move(rows_)}; }
 
   private:
     void set(const std::string& name, const Json& value, const Location& where) {
@@ -90,7 +122,6 @@ class LayerBuilder {
     std::map<std::string, std::size_t> columns_;
     Table::Row header_;
     std::vector<Table::Row> rows_;
-    std::vector<Shape> shapes_;
 };
 
 /// Takes each feature as the parser finishes it, which gives its line and keeps no large tree.
@@ -99,7 +130,8 @@ class FeatureReader {
     FeatureReader(std::string_view text, const std::string& file)
         : text_(text), stream_(std::string(text)), here_{file, 1} {}
 
-    Layers read() {
+    Table read() {
+        std::string crs;
         try {
             const Json rest = Json::parse(stream_, [this](int depth, auto event, Json& value) {
                 return on(depth, event, value);
@@ -107,6 +139,7 @@ class FeatureReader {
             if (!member(rest, "features").is_array()) {
                 throw InputError({here_.file}, "this JSON is not a GeoJSON FeatureCollection");
             }
+            crs = named_crs(member(rest, "crs"));
         } catch (const Json::exception& error) {
             const std::string_view what = error.what();
             const std::size_t dash = what.find(" - ");
@@ -114,7 +147,10 @@ class FeatureReader {
             throw InputError(where(), fmt::format("this is not valid JSON: {}",
                                                   cause.substr(0, cause.find("; last read"))));
         }
-        return {points_.finish(here_.file), lines_.finish(here_.file)};
+        Table table = features_.finish(here_.file);
+        table.drawn = true;
+        table.crs = crs;
+        return table;
     }
 
   private:
@@ -135,7 +171,7 @@ class FeatureReader {
         }
         if (depth == 1 && event == Event::key) {
             in_features_ = value == "features";
-            return in_features_;
+            return in_features_ || value == "crs";
         }
         if (depth != 2 || !in_features_) return true;
         if (event == Event::object_start) {
@@ -148,26 +184,9 @@ class FeatureReader {
     }
 
     void add(const Json& feature) {
-        static const std::map<std::string, int> depths = {{"Point", 0},      {"MultiPoint", 1},
-                                                          {"LineString", 1}, {"MultiLineString", 2},
-                                                          {"Polygon", 2},    {"MultiPolygon", 3}};
-        const Json& geometry = member(feature, "geometry");
-        const std::string type = to_cell(member(geometry, "type"));
-        Shape shape;
-        if (const auto depth = depths.find(type); depth != depths.end()) {
-            collect(member(geometry, "coordinates"), depth->second, shape, here_);
-        } else if (!geometry.is_null()) {
-            throw InputError(here_, fmt::format("the geometry is {}, which is not a point, a line "
-                                                "or a polygon",
-                                                quote(type)));
-        }
-        if (type.ends_with("LineString") ||
-            (type.empty() && member(feature, "properties").contains("to"))) {
-            lines_.add(feature, std::move(shape), here_);
-        } else {
-            points_.add(feature, shape.empty() ? Shape() : Shape{box_around(shape).middle()},
-                        here_);
-        }
+        ShapeBuilder shape;
+        gather_geometry(member(feature, "geometry"), shape, here_);
+        features_.add(feature, shape.finish(), here_);
     }
 
     std::string_view text_;
@@ -175,13 +194,12 @@ class FeatureReader {
     Location here_;
     std::size_t counted_ = 0;  ///< The bytes whose line ends `here_` has counted.
     bool in_features_ = false;
-    LayerBuilder points_;
-    LayerBuilder lines_;
+    LayerBuilder features_;
 };
 
 }  // namespace
 
-Layers parse_geojson(std::string_view text, const std::string& file) {
+Table parse_geojson(std::string_view text, const std::string& file) {
     return FeatureReader(text, file).read();
 }
 

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+
+#include "formats/sheets/sheet.hpp"
+
+namespace gridmend {
+
+/// The one sheet that `path` stands for. It may be a CSV file, a workbook, a GIS file, or a folder
+/// or an archive with one of these. Among several, it is the one with a word of `titles` in its
+/// name or, failing that, the one whose header shows expected names. Throws InputError where that
+/// leaves a choice.
+Sheet read_sheet(InputFiles& files, const std::filesystem::path& path,
+                 const HeaderTest& is_expected, std::string_view titles);
+
+/// Whether a word of `title` is among `words`.
+bool is_titled(std::string_view title, std::string_view words);
+
+}  // namespace gridmend

@@ -1,0 +1,11 @@
+#include "harness.hpp"
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer fixes the name.
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+    using namespace gridmend;
+    return fuzz::read_workbook(
+        fuzz::members_of(data, size,
+                         {"xl/worksheets/sheet1.xml", "xl/sharedStrings.xml", "xl/styles.xml",
+                          "xl/workbook.xml", "xl/_rels/workbook.xml.rels"}),
+        parse_xlsx);
+}
