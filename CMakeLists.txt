@@ -59,11 +59,14 @@ if(NOT GRIDMEND_UNITY OR NOT CMAKE_CXX_COMPILER_ID STREQUAL GNU)
 endif()
 set(CMAKE_PCH_WARN_INVALID OFF)  # Where a library's flags rule them out, GCC reads the text.
 
-# For code whose time goes to waiting for files and messages. It compiles faster.
+# For code that reads files, or waits for messages. It compiles faster.
 set(lightly_optimised $<$<CONFIG:Release>:-O1>)
 
 find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
 gridmend_precompile(common_headers "")
+gridmend_precompile(light_headers ${lightly_optimised} nlohmann/json.hpp)
+target_link_libraries(light_headers PRIVATE nlohmann_json::nlohmann_json)
 
 add_subdirectory(lib)
 add_subdirectory(hpc)

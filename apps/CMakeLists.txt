@@ -1,5 +1,4 @@
 find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)
 
 # Everything but main() is a library, so that another project can build the program with its rules.
 file(GLOB sources CONFIGURE_DEPENDS gridmend/*.cpp)

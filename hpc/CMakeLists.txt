@@ -8,19 +8,13 @@ find_package(HDF5 1.10.2 REQUIRED COMPONENTS C HL)
 find_package(TBB 2021 REQUIRED)
 find_package(Threads REQUIRED)
 
-gridmend_precompile(light_headers ${lightly_optimised})
-target_link_libraries(light_headers PRIVATE hdf5::hdf5)  # Its flags may change what headers mean.
-
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(gridmend_hpc STATIC ${sources})
 gridmend_join_by_folder(gridmend_hpc)
 target_precompile_headers(gridmend_hpc REUSE_FROM light_headers)
 target_compile_options(gridmend_hpc PRIVATE ${lightly_optimised})
-# At -O1, Boost.Math's start-up code needs long doubles, and so aborts under Valgrind.
-set_source_files_properties(store/estimate.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>
-                            SKIP_PRECOMPILE_HEADERS ON)
 target_include_directories(gridmend_hpc PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_compile_definitions(gridmend_hpc PRIVATE GRIDMEND_VERSION="${PROJECT_VERSION}")
 target_link_libraries(gridmend_hpc
   PUBLIC gridmend_lib hdf5::hdf5 hdf5::hdf5_hl Threads::Threads
-  PRIVATE Boost::mpi Boost::serialization MPI::MPI_CXX TBB::tbb)
+  PRIVATE Boost::mpi Boost::serialization MPI::MPI_CXX TBB::tbb nlohmann_json::nlohmann_json)

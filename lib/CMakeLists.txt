@@ -1,22 +1,30 @@
 find_package(Eigen3 REQUIRED NO_MODULE)  # Eigen 5 refuses a request for 3.4.
 find_package(hwy REQUIRED)
 find_package(Iconv REQUIRED)
-find_package(nlohmann_json REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(tomlplusplus REQUIRED)
 find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 include(formats/libraries.cmake)
 
+file(GLOB_RECURSE readers CONFIGURE_DEPENDS formats/*.cpp study/*.cpp)
+add_library(gridmend_readers OBJECT ${readers})
+gridmend_join_by_folder(gridmend_readers)
+target_precompile_headers(gridmend_readers REUSE_FROM light_headers)
+target_compile_options(gridmend_readers PRIVATE ${lightly_optimised})
+target_include_directories(gridmend_readers PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(gridmend_readers SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
+set(reader_libraries Iconv::Iconv nlohmann_json::nlohmann_json pugixml::pugixml
+                     tomlplusplus::tomlplusplus gridmend_reader_libraries)
+target_link_libraries(gridmend_readers PRIVATE fmt::fmt ${reader_libraries})
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(REMOVE_ITEM sources ${readers})
 add_library(gridmend_lib STATIC ${sources})
 gridmend_join_by_folder(gridmend_lib)
+target_sources(gridmend_lib PRIVATE $<TARGET_OBJECTS:gridmend_readers>)
 target_precompile_headers(gridmend_lib REUSE_FROM common_headers)
 target_include_directories(gridmend_lib PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
-target_include_directories(gridmend_lib SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 # The kernel is built for AVX-512, AVX2 and a portable fallback. It needs vectors of a fixed size.
 target_compile_definitions(gridmend_lib PRIVATE
   "HWY_DISABLED_TARGETS=((HWY_AVX3-1)|HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
-target_link_libraries(gridmend_lib
-  PUBLIC fmt::fmt
-  PRIVATE Eigen3::Eigen hwy::hwy Iconv::Iconv nlohmann_json::nlohmann_json pugixml::pugixml
-          tomlplusplus::tomlplusplus gridmend_reader_libraries)
+target_link_libraries(gridmend_lib PUBLIC fmt::fmt PRIVATE Eigen3::Eigen hwy::hwy ${reader_libraries})

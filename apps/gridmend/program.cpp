@@ -100,7 +100,10 @@ int parse_and_run(int argc, const char* const* argv, const Context& context) {
         const Command::Description description = command->describe();
         CLI::App* app = program.add_subcommand(description.name, description.summary);
         app->footer(description.footer);
-        for (const Option& option : description.options) add_option(*app, option);
+        // Adding every subcommand's options would take a tenth of the program's start.
+        app->preparse_callback([app, options = description.options](std::size_t) {
+            for (const Option& option : options) add_option(*app, option);
+        });
         commands[app] = std::move(command);
     }
     try {

@@ -14,7 +14,10 @@ Estimate estimate(std::vector<double> values) {
     if (values.size() == 1) return {.mean = mean};
     double squares = 0;
     for (const double value : values) squares += (value - mean) * (value - mean);
-    const double t = boost::math::quantile(boost::math::students_t(count - 1), 0.975);
+    // Long doubles would double the time to compile this, and abort under Valgrind.
+    using InDoubles = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
+    const double t =
+        quantile(boost::math::students_t_distribution<double, InDoubles>(count - 1), 0.975);
     return {mean, t * std::sqrt(squares / (count - 1) / count)};
 }
 

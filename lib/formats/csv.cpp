@@ -61,7 +61,7 @@ class RowReader {
     }
 
     std::string_view take_until(std::string_view stops) {
-        const std::string_view taken = rest_.substr(0, rest_.find_first_of(stops));
+        const std::string_view taken(rest_.begin(), std::ranges::find_first_of(rest_, stops));
         rest_.remove_prefix(taken.size());
         return taken;
     }
@@ -101,6 +101,7 @@ struct Layout {
 Layout find_layout(std::string_view text, const HeaderTest& is_expected) {
     Layout best;
     for (const char delimiter : delimiters) {
+        if (delimiter != ',' && text.find(delimiter) == std::string_view::npos) continue;
         RowReader reader(text, delimiter);
         std::vector<Table::Row> top(limits::title_rows + 1);
         for (Table::Row& row : top) row = reader.next();

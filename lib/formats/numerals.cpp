@@ -53,12 +53,19 @@ std::optional<double> read_with(std::string text, char decimal, char thousands) 
 Readings read_numeral(std::string_view text) {
     constexpr std::size_t longest = 400;  // Any double, written out in full.
     if (text.size() > longest) return {};
+    // Most numbers are plain. Only a point before the last three digits may mark thousands.
+    if (const std::optional<double> number = parse_number(text)) {
+        const std::size_t point = text.find('.');
+        if (point == std::string_view::npos) return {number, number};
+        if (point + 4 != text.size()) return {number, std::nullopt};
+    }
     const std::string plain = in_ascii(text);
     return {read_with(plain, '.', ','), read_with(plain, ',', '.')};
 }
 
 WithUnit split_unit(std::string_view text) {
     text = without_footnote_mark(text);
+    if (text.empty() || (text.back() >= '0' && text.back() <= '9')) return {text, ""};
     const std::size_t end = text.find_last_of("0123456789") + 1;
     const std::string_view unit = trim(text.substr(end));
     if (end == 0 || name_key(unit).empty()) return {text, ""};

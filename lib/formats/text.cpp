@@ -13,6 +13,12 @@ char lower_letter(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 
 
 bool is_control(unsigned char c) { return c < ' ' || c == 0x7f; }
 
+bool is_visible_ascii(char c) { return c > ' ' && c < 0x7f; }
+
+bool is_letter_or_digit(char c) {
+    return (c >= '0' && c <= '9') || (lower_letter(c) >= 'a' && lower_letter(c) <= 'z');
+}
+
 bool continues_a_character(unsigned char c) { return (c & 0xc0) == 0x80; }
 
 }  // namespace
@@ -21,7 +27,8 @@ std::string_view trim(std::string_view text) {
     // After the ASCII blanks: no-break, narrow no-break, zero-width and ideographic spaces.
     constexpr std::string_view blanks[] = {" ",      "\t",     "\n",     "\r",    "\u00a0",
                                            "\u202f", "\u200b", "\ufeff", "\u3000"};
-    for (std::size_t before = 0; before != text.size();) {
+    for (std::size_t before = 0; before != text.size() && !text.empty();) {
+        if (is_visible_ascii(text.front()) && is_visible_ascii(text.back())) break;
         before = text.size();
         for (const std::string_view blank : blanks) {
             if (text.starts_with(blank)) text.remove_prefix(blank.size());
@@ -34,6 +41,7 @@ std::string_view trim(std::string_view text) {
 std::string_view without_footnote_mark(std::string_view text) {
     constexpr std::string_view marks[] = {"*",      "\u2020", "\u2021", "\u00b9",
                                           "\u00b2", "\u00b3", "\u2074"};
+    if (text.empty() || is_letter_or_digit(text.back())) return text;
     std::string_view rest = text;
     const std::size_t bracket = rest.size() - std::min<std::size_t>(rest.size(), 3);
     if (rest.ends_with(']') && rest[bracket] == '[' &&
@@ -62,10 +70,12 @@ std::string replaced(std::string_view text, std::string_view part, std::string_v
 }
 
 std::string name_key(std::string_view name) {
-    std::string key = lower(replaced(trim(name), "\u00a0", " "));
-    std::erase_if(key, [](unsigned char c) {
-        return c < 0x80 && !(c >= 'a' && c <= 'z') && !(c >= '0' && c <= '9');
-    });
+    name = trim(name);
+    std::string key;
+    for (const char c : name) {
+        if (is_letter_or_digit(c) || static_cast<unsigned char>(c) >= 0x80) key += lower_letter(c);
+        if (c == '\xa0' && key.ends_with("\u00a0")) key.resize(key.size() - 2);
+    }
     return key;
 }
 

@@ -10,7 +10,6 @@ if(NOT GRIDMEND_FUZZ)
 endif()
 
 find_package(Iconv REQUIRED)
-find_package(nlohmann_json REQUIRED)
 find_package(pugixml REQUIRED)
 find_package(tomlplusplus REQUIRED)
 

@@ -79,7 +79,11 @@ void Columns::take_by_words(const Field& field) {
 bool Columns::fits(const Field& field, int column) const {
     if (field.fits == nullptr) return true;
     const std::vector<std::string_view> values = sample_of(table_, column);
-    return 2 * std::ranges::count_if(values, field.fits) >= std::ssize(values);
+    std::size_t lacking = (values.size() + 1) / 2;
+    for (auto value = values.begin(); value != values.end() && lacking > 0; ++value) {
+        lacking -= field.fits(*value) ? 1 : 0;
+    }
+    return lacking == 0;
 }
 
 bool Columns::betrays(std::string_view field, int column) const {

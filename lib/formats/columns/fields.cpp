@@ -127,7 +127,9 @@ HeaderTest Fields::header_test(std::string_view field) const {
         for (const std::string_view word : vocabulary_of(one)) known.insert(word);
     }
     return [=](const std::string& cell) {
-        if (keys.contains(name_key(cell))) return true;
+        const std::string key = name_key(cell);
+        if (keys.contains(key)) return true;
+        if (key.find_first_not_of("0123456789") == std::string::npos) return false;
         const std::vector<std::string> words = words_of(cell);
         return std::ranges::all_of(words, [&](const auto& word) { return known.contains(word); }) &&
                std::ranges::any_of(words,

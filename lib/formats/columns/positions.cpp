@@ -32,6 +32,10 @@ char take_hemisphere(std::string& text) {
 std::optional<Angle> parse_angle(std::string_view typed) {
     constexpr std::size_t longest = 400;
     if (typed.size() > longest) return std::nullopt;
+    if (parse_number(typed)) {
+        const bool is_signed = typed.front() == '-' || typed.front() == '+';
+        return Angle{{std::string(typed.substr(is_signed ? 1 : 0))}, typed.front() == '-'};
+    }
     std::string text = lower(without_footnote_mark(trim(typed)));
     for (const std::string_view mark : {"degrees", "deg", "\u00b0", "\u00ba", "\u02da", "\u2032",
                                         "\u2033", "\u2019", "\u201d", "\u00a0", "'", "\"", ":"}) {
@@ -114,7 +118,7 @@ bool heading_has(const Table& table, int column, std::string_view words) {
 
 }  // namespace
 
-bool is_angle(std::string_view text) { return parse_angle(text).has_value(); }
+bool is_angle(std::string_view text) { return parse_number(text) || parse_angle(text); }
 
 bool is_marked_longitude(std::string_view text) {
     const std::optional<Angle> angle = parse_angle(text);

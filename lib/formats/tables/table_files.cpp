@@ -51,15 +51,16 @@ std::optional<NamePattern> pattern_of(const fs::path& file, const Words& words) 
 fs::path find_named(InputFiles& files, const fs::path& folder, const NamePattern& pattern,
                     const Words& words) {
     const Words names = files.list(folder).value_or(Words());
+    Words keys;
+    keys.reserve(names.size());
+    for (const std::string& name : names) keys.push_back(lower(plain_name(name).string()));
     Words endings = extensions;
     endings.insert(endings.begin(), pattern.extension);
     for (const std::string& ending : endings) {
         for (const std::string& word : words) {
-            const std::string wanted =
-                fmt::format("{}{}{}{}", pattern.before, word, pattern.after, ending);
-            for (const std::string& name : names) {
-                if (lower(plain_name(name).string()) == wanted) return folder / name;
-            }
+            const auto found = std::ranges::find(
+                keys, fmt::format("{}{}{}{}", pattern.before, word, pattern.after, ending));
+            if (found != keys.end()) return folder / names[found - keys.begin()];
         }
     }
     return {};
