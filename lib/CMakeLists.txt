@@ -7,6 +7,7 @@ find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED)
 include(formats/libraries.cmake)
 
 file(GLOB_RECURSE readers CONFIGURE_DEPENDS formats/*.cpp study/*.cpp)
+list(FILTER readers EXCLUDE REGEX "/formats/text\\.cpp$")  # Every reader's inner loops.
 add_library(gridmend_readers OBJECT ${readers})
 gridmend_join_by_folder(gridmend_readers)
 target_precompile_headers(gridmend_readers REUSE_FROM light_headers)

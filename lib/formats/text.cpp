@@ -13,7 +13,7 @@ char lower_letter(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 
 
 bool is_control(unsigned char c) { return c < ' ' || c == 0x7f; }
 
-bool is_visible_ascii(char c) { return c > ' ' && c < 0x7f; }
+bool is_ascii_blank(char c) { return c == ' ' || c == '\t' || c == '\n' || c == '\r'; }
 
 bool is_letter_or_digit(char c) {
     return (c >= '0' && c <= '9') || (lower_letter(c) >= 'a' && lower_letter(c) <= 'z');
@@ -24,13 +24,14 @@ bool continues_a_character(unsigned char c) { return (c & 0xc0) == 0x80; }
 }  // namespace
 
 std::string_view trim(std::string_view text) {
-    // After the ASCII blanks: no-break, narrow no-break, zero-width and ideographic spaces.
-    constexpr std::string_view blanks[] = {" ",      "\t",     "\n",     "\r",    "\u00a0",
-                                           "\u202f", "\u200b", "\ufeff", "\u3000"};
-    for (std::size_t before = 0; before != text.size() && !text.empty();) {
-        if (is_visible_ascii(text.front()) && is_visible_ascii(text.back())) break;
+    // No-break, narrow no-break, zero-width and ideographic spaces.
+    constexpr std::string_view wide_blanks[] = {"\u00a0", "\u202f", "\u200b", "\ufeff", "\u3000"};
+    for (std::size_t before = 0; before != text.size();) {
+        while (!text.empty() && is_ascii_blank(text.front())) text.remove_prefix(1);
+        while (!text.empty() && is_ascii_blank(text.back())) text.remove_suffix(1);
+        if (text.empty() || ((text.front() | text.back()) & 0x80) == 0) break;
         before = text.size();
-        for (const std::string_view blank : blanks) {
+        for (const std::string_view blank : wide_blanks) {
             if (text.starts_with(blank)) text.remove_prefix(blank.size());
             if (text.ends_with(blank)) text.remove_suffix(blank.size());
         }

@@ -143,8 +143,14 @@ bool Columns::is_settled(std::string_view topic) const {
 bool Columns::looks_like(const Field& field, int column) const {
     const HeadingMatch match = match_heading(field, table_.heading(column));
     if (match.points_elsewhere || table_.is_blank(column)) return false;
-    return betrays(field.name, column) || (field.wordy && match.points && match.all_known) ||
-           ((match.points || match.hints) && fits(field, column));
+    if (field.wordy && (match.points || match.hints || match.all_known)) {
+        if (match.points && match.all_known) return true;
+        // One "open" among words that we do not know is enough.
+        for (int row = 0; row < table_.rows() && field.betrays != nullptr; ++row) {
+            if (field.betrays(table_.cell(row, column).text())) return true;
+        }
+    }
+    return betrays(field.name, column) || ((match.points || match.hints) && fits(field, column));
 }
 
 std::string Columns::advice(std::string_view field, int column) const {

@@ -28,7 +28,7 @@ std::string state_key(std::string_view text) {
     std::string key = name_key(without_footnote_mark(text));
     if (is_among(key, "undamaged notdamaged damaged")) return key;
     for (const std::string_view ending : {"lydamaged", "lydestroyed", "damage"}) {
-        if (key.ends_with(ending)) key.resize(key.size() - ending.size());
+        if (key.ends_with(ending)) key.erase(key.size() - ending.size());
     }
     return key == "heavi" ? "heavy" : key;
 }

@@ -15,7 +15,7 @@ namespace {
 
 bool is_blank(unsigned char c) { return c <= ' '; }
 
-bool starts_a_comment(std::string_view text) {
+inline bool starts_a_comment(std::string_view text) {
     return text.starts_with('!') || (text.starts_with('/') && text.starts_with("//"));
 }
 

@@ -61,6 +61,14 @@ bool starts_with_units(const std::vector<Table::Row>& rows) {
     return any_unit;
 }
 
+/// A row of dashes, or a rule such as "=====".
+bool is_a_rule(const Table::Row& row) {
+    return std::ranges::all_of(row.cells, [](const std::string& cell) {
+        return cell.empty() || is_among(cell, "- \u2013 \u2014") ||
+               (cell.size() >= 3 && cell.find_first_not_of("-=_`") == std::string::npos);
+    });
+}
+
 void fit_under(const Table::Row& header, Table::Row& row, const std::string& file) {
     if (row.cells.size() <= header.cells.size()) return;
     if (!is_prose(row)) {
@@ -101,7 +109,8 @@ Table table_under(const std::string& file, Table::Row header, std::vector<Table:
                          fmt::format("more columns than the limit of {}", limits::columns));
     }
     // Two exports may be pasted one under the other.
-    std::erase_if(rows, [&](const Table::Row& row) { return row.cells == header.cells; });
+    std::erase_if(
+        rows, [&](const Table::Row& row) { return row.cells == header.cells || is_a_rule(row); });
     for (Table::Row& row : rows) {
         row.spaced &= !header.spaced;
         fit_under(header, row, file);

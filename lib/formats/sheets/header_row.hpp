@@ -27,7 +27,7 @@ struct HeaderRow {
 /// The first of the top rows that shows the most expected names, or else the widest.
 HeaderRow find_header(const std::vector<Table::Row>& rows, const HeaderTest& is_expected);
 
-/// Leaves out repeats of the header, and reads a first row of units as part of it. Throws
+/// Leaves out rules and repeats of the header, and reads a first row of units as part of it. Throws
 /// InputError for a row that is wider than the header and is no footnote.
 Table table_under(const std::string& file, Table::Row header, std::vector<Table::Row> rows,
                   bool one_locale);

@@ -91,7 +91,8 @@ TEST(Columns, AnOpenTieCarriesNoPowerUnderAnyHeading) {
 TEST(Columns, ADoubtfulStatusStopsUntilItIsSettled) {
     for (const std::string& links :
          {with_tie("staus", "closed", "open"), with_tie("Zustand", "", "N.O."),
-          with_tie("state", "1", "0"), with_tie("tie", "0", "1")}) {
+          with_tie("state", "1", "0"), with_tie("normal_state", "as built", "open"),
+          with_tie("tie", "0", "1")}) {
         EXPECT_THAT(link_fault(links), HasSubstr("looks like a status")) << links;
         EXPECT_THAT(link_fault(links), HasSubstr("link_columns option"));
     }
@@ -162,8 +163,8 @@ TEST(Remarks, ACustomerMayBeCalledTotal) {
 
 TEST(Remarks, FootnotesGoAndSlipsStay) {
     for (const char* foot :
-         {"Exported on 3 May by the GIS", "* estimated", "Source: GIS", "\nConfidential",
-          "Lines marked so are new, others, if any, are old"}) {
+         {"Exported on 3 May by the GIS", "* estimated", "Source: GIS", "\nConfidential", "-,-",
+          "=====", "Lines marked so are new, others, if any, are old"}) {
         const LoadedNetwork loaded = from_tables(town_nodes + foot, town_links + foot);
         EXPECT_EQ(as_text(loaded.network), as_text(from_tables(town_nodes, town_links).network));
     }
