@@ -21,6 +21,11 @@ std::vector<std::string_view> sample_of(const Table& table, int column) {
     return values;
 }
 
+bool starts_as_a_number(std::string_view text) {
+    const std::size_t first = text.find_first_not_of("<>~ ");
+    return first != std::string_view::npos && text[first] >= '0' && text[first] <= '9';
+}
+
 }  // namespace
 
 Columns::Columns(const Table& table, const Fields& fields)
@@ -149,6 +154,11 @@ bool Columns::looks_like(const Field& field, int column) const {
         for (int row = 0; row < table_.rows() && field.betrays != nullptr; ++row) {
             if (field.betrays(table_.cell(row, column).text())) return true;
         }
+    }
+    // Amounts in a form that we cannot read, such as "4-6", are amounts all the same.
+    if (field.measure != Measure::none && match.points &&
+        std::ranges::any_of(sample_of(table_, column), starts_as_a_number)) {
+        return true;
     }
     return betrays(field.name, column) || ((match.points || match.hints) && fits(field, column));
 }

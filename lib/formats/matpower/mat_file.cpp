@@ -59,7 +59,8 @@ class MatScratchFile {
 /// matio goes on after some faults, and tells only its log.
 thread_local std::string matio_fault;
 
-void keep_matio_fault(int level, char* message) {
+template <class Char>  // Newer matio passes a const char.
+void keep_matio_fault(int level, Char* message) {
     if (level <= (MATIO_LOG_LEVEL_CRITICAL) && matio_fault.empty()) matio_fault = message;
 }
 
