@@ -7,6 +7,7 @@ import time
 from pathlib import Path
 
 import h5py
+import numpy as np
 import pytest
 
 GILROY = Path(__file__).resolve().parents[2] / "inputs" / "gilroy"
@@ -59,6 +60,14 @@ def differences(result, reference):
     """The names of the datasets in which two results differ."""
     ours, theirs = bits(result), bits(reference)
     return sorted(name for name in ours | theirs if ours.get(name) != theirs.get(name))
+
+
+def differences_between_builds(result, reference):
+    """The same, but versions of Eigen add up the belief's fit in different orders."""
+    with h5py.File(result) as ours, h5py.File(reference) as theirs:
+        return [name for name in differences(result, reference) if not (
+            name.startswith("decisions/")
+            and np.allclose(ours[name], theirs[name], rtol=1e-9, atol=0, equal_nan=True))]
 
 
 def placement(result, column):

@@ -42,11 +42,11 @@ done
 # Runs a command without root, in a plain environment. Variables go in front of it, as for env.
 as_user() { "${drop_root[@]}" env -i "${plain[@]}" "$@"; }
 
-# compare_with_reference RESULT [FLAG]...: fails unless the reference build gives the same bits.
+# compare_with_reference RESULT [FLAG]...: fails unless the reference build gives the same results.
 compare_with_reference() {
     "$reference" run inputs/gilroy.toml -o "$1.reference.h5" "${@:2}" >/dev/null
     PYTHONPATH=test/e2e /usr/bin/python3 -B -c 'import runs, sys
-sys.exit(runs.differences(*sys.argv[1:]) or 0)' "$1" "$1.reference.h5"
+sys.exit(runs.differences_between_builds(*sys.argv[1:]) or 0)' "$1" "$1.reference.h5"
     echo "$1 is the same as the reference."
 }
 
