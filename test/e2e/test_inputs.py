@@ -86,7 +86,7 @@ def test_a_script_cannot_run_a_program(gridmend, feeder, tmp_path):
 @pytest.mark.parametrize(
     "arguments, message",
     [
-        ([], "Subcommands"),
+        ([], "Say where the crews go now"),
         (["chek"], 'did you mean "check"?'),
         (["check"], "NETWORK is required"),
         (["check", "lost"], "lost: no such file"),
@@ -137,7 +137,7 @@ def test_version(gridmend):
 
 
 def test_the_manual_has_every_network_option(gridmend, root):
-    flags = re.findall(r"^  --([a-z-]+)", gridmend("check", "--help").stdout, re.MULTILINE)
+    flags = re.findall(r"^ +--([a-z-]+)", gridmend("check", "--help").stdout, re.MULTILINE)
     manual = (root / "docs" / "inputs.md").read_text()
     keys = {flag.replace("-", "_") for flag in flags} - {"json", "set"}
     assert keys and [key for key in keys if f"| `{key}` |" not in manual] == []

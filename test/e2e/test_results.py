@@ -156,7 +156,7 @@ def test_merge_joins_shards_and_names_those_missing(gridmend, study, tmp_path):
 
 def test_merge_can_watch_a_run_that_saves_and_compacts(gridmend, program, study, tmp_path):
     running, look = tmp_path / "running.h5", tmp_path / "look.h5"
-    settings = ("scenarios=2000", "output.save_seconds=0.01", "planner.budget=1e5")
+    settings = ("scenarios=2000", "output.save_seconds=0.01", "planner.budget=2e6")
     command = [program, "run", study, "-o", running, *(f"--set={one}" for one in settings)]
 
     def outage_so_far():

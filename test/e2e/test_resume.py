@@ -38,7 +38,8 @@ def kill(tmp_path_factory, gridmend):
             flags_now = ["-o", out, "--overwrite", *flags]
             status = gridmend("run", study, *flags_now, launcher=aimed, status=None).returncode
             if status != 0:
-                assert status in (-signal.SIGKILL, 128 + signal.SIGKILL)
+                # Open MPI 5 may report the error of a rank that lost its peer.
+                assert ranks > 1 or status in (-signal.SIGKILL, 128 + signal.SIGKILL)
                 return
             count = count * 2 // 3
         pytest.fail(f"the run makes no {system_call}")
