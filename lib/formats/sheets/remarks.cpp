@@ -32,17 +32,18 @@ bool is_marked_as_note(std::string_view text) {
     return first.ends_with(':') || text.ends_with(':') || (first.size() == 2 && first[1] == ')');
 }
 
-/// Under a table of several columns, and the more so after a gap, a lone cell is a footnote.
-bool is_footnote(const Table::Row& row, bool after_gap, std::size_t columns) {
-    if (is_prose(row)) return true;
-    if (std::ranges::count_if(row.cells, is_filled) > 1) return false;
-    const bool sentence = word_count(first_text(row)) >= 3;
-    return columns > 1 ? sentence || after_gap : sentence && after_gap;
-}
-
 std::optional<double> amount_in(const std::string& cell) {
     const Readings readings = read_numeral(split_unit(cell).numeral);
     return readings.with_point ? readings.with_point : readings.with_comma;
+}
+
+/// Under a table of several columns, and the more so after a gap, a lone cell is a footnote.
+bool is_footnote(const Table::Row& row, bool after_gap, std::size_t columns) {
+    const auto is_amount = [](const std::string& cell) { return amount_in(cell).has_value(); };
+    if (is_prose(row)) return row.spaced || std::ranges::count_if(row.cells, is_amount) < 2;
+    if (std::ranges::count_if(row.cells, is_filled) > 1) return false;
+    const bool sentence = word_count(first_text(row)) >= 3;
+    return columns > 1 ? sentence || after_gap : sentence && after_gap;
 }
 
 /// Knows a total by its label or, where that might be a name or is missing, by its sums.

@@ -161,6 +161,13 @@ TEST(Remarks, ACustomerMayBeCalledTotal) {
     EXPECT_EQ(demand_of(from_tables(town_nodes + "Total,0,42\n", town_links + "b,Total\n")), 84);
 }
 
+TEST(Remarks, ARowWithValuesIsNoFootnoteWhateverItsId) {
+    for (const std::string id : {"*", "(old) bay", "bay:"}) {
+        EXPECT_EQ(from_tables(town_nodes + id + ",1,5\n", town_links).network.nodes().back().id,
+                  id);
+    }
+}
+
 TEST(Remarks, FootnotesGoAndSlipsStay) {
     for (const char* foot :
          {"Exported on 3 May by the GIS", "* estimated", "Source: GIS", "\nConfidential", "-,-",
