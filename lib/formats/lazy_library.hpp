@@ -29,7 +29,8 @@ class LazyLibrary {
     std::string package_;
 };
 
-#define GRIDMEND_IMPORT(function) \
+#define GRIDMEND_IMPORT(function)                                             \
+    /* NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a name. */ \
     decltype(&::function) function = reinterpret_cast<decltype(&::function)>(find(#function))
 
 /// The one `Library` of this process. Throws InputError, naming the `file` that needs it.
