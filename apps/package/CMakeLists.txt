@@ -28,8 +28,8 @@ file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/site.sh "${site}")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/jobs/site.sh)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/site.sh DESTINATION ${shared_dir}/jobs)
 
-# The public headers are what a rule needs: these two, and all that they include.
-set(pending gridmend/program.hpp planning/rules/rules.hpp)
+# The public headers are what a rule needs: these, and all that they include.
+set(pending gridmend/program.hpp planning/rules/rules.hpp network/service.hpp planning/situation.hpp)
 set(installed "")
 while(pending)
   list(POP_FRONT pending header)

@@ -47,8 +47,9 @@ void serialize(auto& archive, Briefing& briefing, unsigned /*version*/) {
 }
 
 void serialize(auto& archive, Checkpoint& checkpoint, unsigned /*version*/) {
-    auto& [epoch, day, moves, samples, left, repaired, open, order, shifts, decisions] = checkpoint;
-    carry(archive, epoch, day, moves, samples, left, repaired, open, order, shifts, decisions);
+    auto& [epoch, day, moves, left, repaired, open, order, shifts] = checkpoint.fieldwork();
+    carry(archive, epoch, day, moves, left, repaired, open, order, shifts);
+    carry(archive, checkpoint.q_samples, checkpoint.decisions);
 }
 
 void serialize(auto& archive, Recovery& recovery, unsigned /*version*/) {

@@ -26,9 +26,10 @@ void members(Is<Recovery> auto& recovery, auto&& visit) {
 }
 
 void members(Is<Checkpoint> auto& checkpoint, auto&& visit) {
-    auto& [epoch, day, moves, samples, work, repaired_at, open_shift, order, shifts, decisions] =
-        checkpoint;
-    visit(epoch, day, moves, samples, work, repaired_at, open_shift, order, shifts, decisions);
+    auto& [epoch, day, moves, work, repaired_at, open_shift, order, shifts] =
+        checkpoint.fieldwork();
+    visit(epoch, day, moves, checkpoint.q_samples, work, repaired_at, open_shift, order, shifts,
+          checkpoint.decisions);
 }
 
 // A record's head says which recovery it is: positions change when a sweep grows.

@@ -7,7 +7,7 @@
 #include "common/input_error.hpp"
 #include "formats/input_files.hpp"
 #include "formats/text.hpp"
-#include "hazard/scenario.hpp"
+#include "network/damage_state.hpp"
 #include "network/network.hpp"
 
 namespace gridmend {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "formats/text.hpp"
+#include "work/law.hpp"
 
 namespace gridmend {
 
@@ -15,7 +16,7 @@ Scenario Hazard::scenario(std::uint64_t seed, std::uint32_t index) const {
     scenario.work = scenario.mean_days;
     for (std::size_t component = 0; component < scenario.work.size(); ++component) {
         double& work = scenario.work[component];
-        if (work > 0) work *= RandomStream(key, component).exponential();
+        if (work > 0) work *= WorkLaw().quantile(RandomStream(key, component).uniform());
     }
     return scenario;
 }

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "hazard/fragility.hpp"
+#include "hazard/hazus.hpp"
 
 namespace gridmend {
 

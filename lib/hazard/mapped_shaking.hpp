@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "hazard/shakemap.hpp"
+#include "formats/shakemap.hpp"
 #include "hazard/shaking.hpp"
 #include "network/network.hpp"
 

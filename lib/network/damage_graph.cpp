@@ -77,6 +77,19 @@ std::vector<int> DamageGraph::jobs_of(std::span<const int> components) const {
     return found;
 }
 
+std::vector<int> DamageGraph::components_of(std::span<const int> jobs) const {
+    std::vector<int> components(jobs.size());
+    std::ranges::transform(jobs, components.begin(), [&](int job) { return components_[job]; });
+    return components;
+}
+
+std::vector<double> DamageGraph::per_job(std::span<const double> values) const {
+    std::vector<double> own(jobs());
+    std::ranges::transform(components_, own.begin(),
+                           [&](int component) { return values[component]; });
+    return own;
+}
+
 void DamageGraph::contract(const Elements& elements) {
     std::vector<int> vertex_of(elements.demand.size(), -1);
     for (int job = 0; job < jobs(); ++job) vertex_of[elements.of_job[job]] = job;

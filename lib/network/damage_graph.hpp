@@ -36,6 +36,10 @@ class DamageGraph {
 
     /// The jobs of those components that are damaged, in the same order.
     std::vector<int> jobs_of(std::span<const int> components) const;
+    std::vector<int> components_of(std::span<const int> jobs) const;
+
+    /// `values`, which are per component, per job.
+    std::vector<double> per_job(std::span<const double> values) const;
 
     /// Demand that waits at a vertex; 0 at the supply.
     double demand(int vertex) const { return demand_[vertex]; }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "common/executor.hpp"
-#include "planning/situation.hpp"
+#include "recovery/situation.hpp"
 
 namespace gridmend {
 

@@ -4,9 +4,9 @@
 #include <string_view>
 #include <vector>
 
+#include "crews/settings.hpp"
 #include "planning/rule.hpp"
 #include "planning/settings.hpp"
-#include "recovery/crews.hpp"
 #include "recovery/objective.hpp"
 
 namespace gridmend {

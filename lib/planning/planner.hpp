@@ -8,8 +8,7 @@
 
 #include "common/executor.hpp"
 #include "planning/methods.hpp"
-#include "planning/situation.hpp"
-#include "recovery/recovery.hpp"
+#include "recovery/policy.hpp"
 
 namespace gridmend {
 
@@ -25,13 +24,6 @@ struct PlanningContext {
 
     /// The optimal policy from the epoch at which at most `jobs` components were damaged.
     std::function<const ExactPolicy&(int jobs)> exact;
-};
-
-/// One epoch's decision.
-struct Choice {
-    Order order;  ///< Every job; the crews take the first ones.
-    std::int64_t samples = 0;
-    Decision belief;  ///< The simulation fills in the epoch, day and damage.
 };
 
 /// What a whole recovery needs, roughly.

@@ -3,7 +3,7 @@
 #include <functional>
 #include <string>
 
-#include "planning/situation.hpp"
+#include "recovery/situation.hpp"
 
 namespace gridmend {
 

@@ -3,24 +3,11 @@
 #include <algorithm>
 #include <vector>
 
-#include "network/service.hpp"
-
 namespace gridmend {
 
 namespace {
 
-struct Restored {
-    double day;
-    double demand;
-};
-
-/// When each dark load gets power, the last one first.
-std::vector<Restored> restorations(const DamageGraph& graph, std::span<const double> done) {
-    const std::vector<double> days = power_days(graph, done);
-    std::vector<Restored> loads;
-    for (int vertex = 0; vertex < graph.vertices(); ++vertex) {
-        if (graph.demand(vertex) > 0) loads.push_back({days[vertex], graph.demand(vertex)});
-    }
+std::vector<Restored> last_first(std::vector<Restored> loads) {
     std::ranges::sort(loads, std::greater(),
                       [](const Restored& load) { return std::pair(load.day, load.demand); });
     return loads;
@@ -50,12 +37,15 @@ bool goal_met(const DamageGraph& graph, const Objective& objective) {
     return graph.dark_demand() <= dark_allowed(graph.total_demand(), share);
 }
 
-Accrued accrue(const DamageGraph& graph, std::span<const double> done, double day) {
-    return accrue_loads(restorations(graph, done), graph.total_demand(), done, day);
+Accrued accrue(const DamageGraph& graph, std::span<const double> done, double day,
+               const Service& service) {
+    return accrue_loads(last_first(service.restorations(graph, done)), graph.total_demand(), done,
+                        day);
 }
 
-Metrics measure(const DamageGraph& graph, std::span<const double> done, double share) {
-    const std::vector<Restored> loads = restorations(graph, done);
+Metrics measure(const DamageGraph& graph, std::span<const double> done, double share,
+                const Service& service) {
+    const std::vector<Restored> loads = last_first(service.restorations(graph, done));
     Metrics metrics;
     metrics.days_to_full = loads.empty() ? 0 : loads.front().day;
     const Accrued all = accrue_loads(loads, graph.total_demand(), done, metrics.days_to_full);

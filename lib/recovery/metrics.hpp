@@ -4,6 +4,7 @@
 
 #include "network/damage_graph.hpp"
 #include "recovery/recovery.hpp"
+#include "service/service.hpp"
 
 namespace gridmend {
 
@@ -22,9 +23,11 @@ struct Accrued {
 };
 
 /// `done` is each job's day of repair, or infinity for one that is not repaired by `day`.
-Accrued accrue(const DamageGraph& graph, std::span<const double> done, double day);
+Accrued accrue(const DamageGraph& graph, std::span<const double> done, double day,
+               const Service& service = connectivity());
 
 /// The metrics of a recovery in which each job is `done` on the given day.
-Metrics measure(const DamageGraph& graph, std::span<const double> done, double share);
+Metrics measure(const DamageGraph& graph, std::span<const double> done, double share,
+                const Service& service = connectivity());
 
 }  // namespace gridmend

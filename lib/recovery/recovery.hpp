@@ -4,6 +4,7 @@
 #include <limits>
 #include <vector>
 
+#include "crews/fieldwork.hpp"
 #include "recovery/objective.hpp"
 
 namespace gridmend {
@@ -21,14 +22,6 @@ struct Metrics {
         if (kind == Objective::Kind::threshold) return days_to_threshold;
         return kind == Objective::Kind::benefit ? benefit : outage;
     }
-};
-
-/// An unbroken stretch of one crew's work on one component, in days.
-struct Shift {
-    int component = 0;
-    int crew = 0;
-    double start = 0;
-    double end = 0;
 };
 
 /// What a planner believed at one epoch. The fit's statistics are those of the linear belief.
@@ -57,17 +50,12 @@ struct Recovery {
 };
 
 /// A recovery between two epochs: all that is needed to go on with the same bits.
-struct Checkpoint {
-    int epoch = 0;  ///< Repairs completed.
-    double day = 0;
-    std::int64_t moves = 0;
+struct Checkpoint : Fieldwork {
     std::int64_t q_samples = 0;
-    std::vector<double> work_left;    ///< Days, per component.
-    std::vector<double> repaired_at;  ///< Day, per component; 0 until repaired.
-    std::vector<int> open_shift;      ///< Per crew, an index into `shifts`; -1 if idle.
-    std::vector<int> order;           ///< The last decision's components, first served first.
-    std::vector<Shift> shifts;
     std::vector<Decision> decisions;
+
+    Fieldwork& fieldwork() { return *this; }
+    const Fieldwork& fieldwork() const { return *this; }
 };
 
 }  // namespace gridmend

@@ -6,7 +6,7 @@
 #include "network/damage_graph.hpp"
 #include "recovery/objective.hpp"
 #include "rollout/row.hpp"
-#include "rollout/service_program.hpp"
+#include "service/service_program.hpp"
 
 namespace gridmend {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "network/service.hpp"
 #include "recovery/metrics.hpp"
+#include "service/connectivity.hpp"
 
 namespace gridmend::reference {
 

@@ -2,8 +2,8 @@
 
 #include <optional>
 
+#include "formats/simcenter.hpp"
 #include "hazard/kinds.hpp"
-#include "hazard/simcenter.hpp"
 #include "study/section.hpp"
 
 namespace gridmend {

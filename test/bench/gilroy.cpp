@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <random>
 
-#include "planning/situation.hpp"
+#include "recovery/situation.hpp"
 #include "study/study.hpp"
 #include "support/files.hpp"
 

@@ -6,7 +6,7 @@
 #include <random>
 
 #include "gilroy.hpp"
-#include "planning/situation.hpp"
+#include "recovery/situation.hpp"
 #include "rollout/batch.hpp"
 #include "rollout/instruction_set.hpp"
 #include "scalar_baseline.hpp"

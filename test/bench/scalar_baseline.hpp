@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "common/random.hpp"
-#include "network/service.hpp"
+#include "service/connectivity.hpp"
 
 namespace gridmend::bench {
 

@@ -15,7 +15,7 @@ find_package(tomlplusplus REQUIRED)
 
 set(lib ${PROJECT_SOURCE_DIR}/lib)
 file(GLOB_RECURSE readers CONFIGURE_DEPENDS
-     ${lib}/common/*.cpp ${lib}/formats/*.cpp ${lib}/hazard/*.cpp ${lib}/network/*.cpp)
+     ${lib}/common/*.cpp ${lib}/formats/*.cpp ${lib}/network/*.cpp)
 add_library(fuzzed_readers STATIC ${readers}
             ${lib}/study/overrides.cpp ${lib}/study/parse_toml.cpp ${lib}/study/value.cpp)
 gridmend_join_by_folder(fuzzed_readers)

@@ -1,6 +1,6 @@
+#include "formats/shakemap.hpp"
 #include "formats/text.hpp"
 #include "harness.hpp"
-#include "hazard/shakemap.hpp"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer fixes the name.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

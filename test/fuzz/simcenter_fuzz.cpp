@@ -1,6 +1,6 @@
+#include "formats/simcenter.hpp"
 #include "formats/text.hpp"
 #include "harness.hpp"
-#include "hazard/simcenter.hpp"
 
 // NOLINTNEXTLINE(readability-identifier-naming): libFuzzer fixes the name.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

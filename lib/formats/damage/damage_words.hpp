@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "formats/table.hpp"
-#include "hazard/scenario.hpp"
+#include "network/damage_state.hpp"
 
 // What crews and assessors write. The `is_` functions judge a column by its values.
 namespace gridmend {

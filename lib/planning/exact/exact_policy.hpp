@@ -5,7 +5,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "planning/situation.hpp"
+#include "recovery/situation.hpp"
 
 namespace gridmend {
 

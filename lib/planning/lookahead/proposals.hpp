@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "planning/lookahead/trials.hpp"
-#include "planning/situation.hpp"
+#include "recovery/situation.hpp"
 
 /// Ways to change an order that may make it better. `lookahead` tests each before it believes it.
 namespace gridmend {

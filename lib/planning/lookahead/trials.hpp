@@ -6,7 +6,7 @@
 
 #include "common/executor.hpp"
 #include "common/pool.hpp"
-#include "planning/situation.hpp"
+#include "recovery/situation.hpp"
 #include "rollout/batch.hpp"
 
 namespace gridmend {

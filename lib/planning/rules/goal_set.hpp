@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "network/service.hpp"
+#include "service/connectivity.hpp"
 
 namespace gridmend {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "planning/situation.hpp"
+#include "recovery/situation.hpp"
 
 namespace gridmend {
 

@@ -3,9 +3,9 @@
 
 #include <cmath>
 
+#include "formats/simcenter.hpp"
 #include "formats/text.hpp"
 #include "hazard/mapped_shaking.hpp"
-#include "hazard/simcenter.hpp"
 #include "support/files.hpp"
 
 namespace gridmend {

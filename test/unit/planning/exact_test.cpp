@@ -3,8 +3,8 @@
 #include <gmock/gmock.h>
 
 #include "common/input_error.hpp"
+#include "planning/bounds/lower_bound.hpp"
 #include "planning/exact/exact_cache.hpp"
-#include "planning/lower_bound.hpp"
 #include "planning/rules/rules.hpp"
 #include "situations.hpp"
 #include "support/files.hpp"

@@ -3,9 +3,9 @@
 #include <limits>
 
 #include "common/disjoint_sets.hpp"
-#include "network/service.hpp"
-#include "recovery/fieldwork.hpp"
+#include "crews/pool.hpp"
 #include "recovery/metrics.hpp"
+#include "service/connectivity.hpp"
 #include "support/damage.hpp"
 
 namespace gridmend {
@@ -80,11 +80,13 @@ TEST(Metrics, AccrueUpToTheDay) {
 }
 
 TEST(Fieldwork, KeepsTheWorkThatACrewLeaves) {
-    Checkpoint state = start_recovery({0, {}, {1, 1, 1, 1}, {1, 5, 2, 4}}, 2);
+    const Scenario scenario{0, {}, {1, 1, 1, 1}, {1, 5, 2, 4}};
+    const CrewPool crews({.count = 2}, scenario);
+    Fieldwork state = crews.start();
     state.order = {0, 1, 2, 3};
-    work_until_next_repair(state);
+    crews.work_until_next_repair(state);
     state.order = {2, 3, 1};
-    while (!state.order.empty()) work_until_next_repair(state);
+    while (!state.order.empty()) crews.work_until_next_repair(state);
     EXPECT_THAT(state.repaired_at, ElementsAre(1, 7, 3, 5));
     EXPECT_EQ(state.moves, 1);
     EXPECT_EQ(state.shifts.size(), 5);

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <random>
 
-#include "planning/situation.hpp"
+#include "recovery/situation.hpp"
 #include "rollout/batch.hpp"
 #include "rollout/instruction_set.hpp"
 #include "rollout/reference.hpp"

@@ -7,7 +7,7 @@
 #include <sstream>
 #include <thread>
 
-#include "planning/situation.hpp"
+#include "recovery/situation.hpp"
 #include "run/run.hpp"
 #include "run/team_executor.hpp"
 #include "support/files.hpp"

@@ -1,4 +1,4 @@
-#include "hazard/grid.hpp"
+#include "network/grid.hpp"
 
 #include <algorithm>
 #include <cmath>

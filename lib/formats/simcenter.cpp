@@ -1,4 +1,4 @@
-#include "hazard/simcenter.hpp"
+#include "formats/simcenter.hpp"
 
 #include <fmt/format.h>
 

@@ -1,15 +1,8 @@
 #pragma once
 
-#include <array>
-#include <map>
-#include <string>
-
-#include "hazard/scenario.hpp"
+#include "network/damage_state.hpp"
 
 namespace gridmend {
-
-/// A value for each of minor, moderate, extensive and complete damage.
-using PerState = std::array<double, 4>;
 
 /// Lognormal curves: damage reaches a state with probability Phi(ln(PGA / median) / beta).
 struct Fragility {
@@ -20,11 +13,5 @@ struct Fragility {
     /// state is held to be no likelier than the one before it.
     DamageState state(double ln_pga, double chance) const;
 };
-
-/// Curves by the name of their class, such as "EP.S.L.U".
-using FragilityClasses = std::map<std::string, Fragility>;
-
-/// FEMA's HAZUS classes for electric power, under the names that the NHERI SimCenter gives them.
-FragilityClasses hazus_classes();
 
 }  // namespace gridmend

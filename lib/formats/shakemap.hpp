@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "hazard/grid.hpp"
+#include "network/grid.hpp"
 
 namespace gridmend {
 

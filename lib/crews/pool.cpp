@@ -1,4 +1,4 @@
-#include "recovery/fieldwork.hpp"
+#include "crews/pool.hpp"
 
 #include <algorithm>
 #include <span>
@@ -7,7 +7,7 @@ namespace gridmend {
 
 namespace {
 
-void assign_crews(Checkpoint& state) {
+void assign_crews(Fieldwork& state) {
     const std::span chosen(state.order.data(),
                            std::min(state.open_shift.size(), state.order.size()));
     std::vector<bool> waiting(state.work_left.size());
@@ -30,17 +30,7 @@ void assign_crews(Checkpoint& state) {
     }
 }
 
-}  // namespace
-
-Checkpoint start_recovery(const Scenario& scenario, int crews) {
-    Checkpoint state;
-    state.work_left = scenario.work;
-    state.repaired_at.assign(scenario.work.size(), 0);
-    state.open_shift.assign(crews, -1);
-    return state;
-}
-
-std::vector<int> components_in_hand(const Checkpoint& state) {
+std::vector<int> components_in_hand(const Fieldwork& state) {
     std::vector<int> components;
     for (const int shift : state.open_shift) {
         if (shift >= 0) components.push_back(state.shifts[shift].component);
@@ -48,7 +38,33 @@ std::vector<int> components_in_hand(const Checkpoint& state) {
     return components;
 }
 
-void work_until_next_repair(Checkpoint& state) {
+}  // namespace
+
+CrewPool::CrewPool(const CrewSettings& settings, const Scenario& scenario)
+    : scenario_(scenario),
+      count_(settings.crews_for(scenario.damaged())),
+      preempt_(settings.preempt) {}
+
+Fieldwork CrewPool::start() const {
+    return {.work_left = scenario_.work,
+            .repaired_at = std::vector<double>(scenario_.work.size()),
+            .open_shift = std::vector<int>(std::min(count_, scenario_.damaged()), -1)};
+}
+
+CrewView CrewPool::view(const Fieldwork& state, const DamageGraph& left) const {
+    CrewView view{std::min(count_, left.jobs()), preempt_, left.jobs_of(components_in_hand(state))};
+    if (state.epoch > 0 || scenario_.in_progress.empty()) return view;
+    for (int job = 0; job < left.jobs(); ++job) {
+        if (scenario_.in_progress[left.component(job)]) view.in_hand.push_back(job);
+    }
+    return view;
+}
+
+bool CrewPool::can_go_on(const Fieldwork& state, bool settled) const {
+    return state.epoch > 0 && (settled || state.order.size() <= state.open_shift.size());
+}
+
+void CrewPool::work_until_next_repair(Fieldwork& state) const {
     assign_crews(state);
     const std::vector<int> in_hand = components_in_hand(state);
     const int repaired =

@@ -1,4 +1,4 @@
-#include "planning/situation.hpp"
+#include "recovery/situation.hpp"
 
 #include <algorithm>
 #include <numeric>

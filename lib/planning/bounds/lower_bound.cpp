@@ -1,11 +1,11 @@
-#include "planning/lower_bound.hpp"
+#include "planning/bounds/lower_bound.hpp"
 
 #include <algorithm>
 #include <limits>
 
-#include "network/service.hpp"
 #include "planning/rules/ratio_blocks.hpp"
 #include "recovery/metrics.hpp"
+#include "service/connectivity.hpp"
 
 namespace gridmend {
 

@@ -1,4 +1,4 @@
-#include "hazard/shakemap.hpp"
+#include "formats/shakemap.hpp"
 
 #include <fmt/format.h>
 
@@ -82,15 +82,15 @@ Grid read_specification(const Document& document) {
 }
 
 /// Where things stand in a row of data.
-struct Fields {
+struct MapFields {
     std::size_t count = 0;
     std::map<std::string, int> column;
     double pga_to_g = 0.01;
 };
 
-Fields read_fields(const Document& document) {
+MapFields read_fields(const Document& document) {
     const auto nodes = document.root().children("grid_field");
-    Fields fields{.count = static_cast<std::size_t>(std::distance(nodes.begin(), nodes.end()))};
+    MapFields fields{.count = static_cast<std::size_t>(std::distance(nodes.begin(), nodes.end()))};
     std::vector<bool> taken(fields.count);
     for (const pugi::xml_node node : nodes) {
         const std::string name = node.attribute("name").value();
@@ -128,7 +128,7 @@ void split_numbers(std::string_view line, const Location& where, std::vector<dou
 
 /// Calls `use(numbers, where)` for each row of data, once it is known to fit the grid.
 template <class Use>
-void for_each_row(const Document& document, const Grid& grid, const Fields& fields, Use use) {
+void for_each_row(const Document& document, const Grid& grid, const MapFields& fields, Use use) {
     const pugi::xml_node data = document.child("grid_data");
     const std::size_t expected = static_cast<std::size_t>(grid.columns) * grid.rows;
     const int lon = fields.column.at("LON");
@@ -161,7 +161,7 @@ void for_each_row(const Document& document, const Grid& grid, const Fields& fiel
 ShakeMap parse_shakemap(std::string_view text, const std::string& file) {
     const Document document(text, file);
     const Grid grid = read_specification(document);
-    const Fields fields = read_fields(document);
+    const MapFields fields = read_fields(document);
     ShakeMap map{file};
     if (fields.column.contains("PGA")) map.pga = grid;
     if (fields.column.contains("STDPGA")) map.sigma = grid;

@@ -1,18 +1,6 @@
-#include "hazard/fragility.hpp"
-
-#include <cmath>
-#include <numbers>
+#include "hazard/hazus.hpp"
 
 namespace gridmend {
-
-DamageState Fragility::state(double ln_pga, double chance) const {
-    int reached = 0;
-    for (; reached < median.size(); ++reached) {
-        const double z = (ln_pga - std::log(median[reached])) / beta[reached];
-        if (chance >= std::erfc(-z / std::numbers::sqrt2) / 2) break;
-    }
-    return static_cast<DamageState>(reached);
-}
 
 FragilityClasses hazus_classes() {
     // Substations (S) of low, medium and high voltage, distribution circuits (C), and small and

@@ -1,4 +1,4 @@
-#include "rollout/service_program.hpp"
+#include "service/service_program.hpp"
 
 #include <fmt/format.h>
 

@@ -8,7 +8,7 @@
 
 #include "formats/input_files.hpp"
 #include "formats/table.hpp"
-#include "hazard/fragility.hpp"
+#include "network/fragility.hpp"
 
 namespace gridmend {
 

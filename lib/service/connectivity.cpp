@@ -1,9 +1,11 @@
-#include "network/service.hpp"
+#include "service/connectivity.hpp"
 
 #include <algorithm>
 #include <limits>
 #include <queue>
 #include <utility>
+
+#include "service/service.hpp"
 
 namespace gridmend {
 
@@ -32,7 +34,25 @@ void search(const DamageGraph& graph, Extend extend, Reach reach) {
     }
 }
 
+class Connectivity final : public Service {
+  public:
+    std::vector<Restored> restorations(const DamageGraph& graph,
+                                       std::span<const double> done) const override {
+        const std::vector<double> days = power_days(graph, done);
+        std::vector<Restored> loads;
+        for (int vertex = 0; vertex < graph.vertices(); ++vertex) {
+            if (graph.demand(vertex) > 0) loads.push_back({days[vertex], graph.demand(vertex)});
+        }
+        return loads;
+    }
+};
+
 }  // namespace
+
+const Service& connectivity() {
+    static const Connectivity service;
+    return service;
+}
 
 std::vector<double> Forest::downstream_demand() const {
     std::vector<double> behind = demand;

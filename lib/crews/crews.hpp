@@ -1,0 +1,45 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "crews/fieldwork.hpp"
+#include "crews/settings.hpp"
+#include "hazard/scenario.hpp"
+#include "network/damage_graph.hpp"
+
+namespace gridmend {
+
+/// The crews as a planner sees them.
+struct CrewView {
+    int count = 0;             ///< Of those that can take a job, which is at most the jobs.
+    bool preempt = true;       ///< Whether a crew may leave unfinished work.
+    std::vector<int> in_hand;  ///< Jobs that have a crew now.
+};
+
+/// Who may do a repair, and when would they finish? These are the crews of one recovery. They keep
+/// no state but the Fieldwork that they are given.
+class Crews {
+  public:
+    virtual ~Crews() = default;
+
+    virtual int count() const = 0;
+
+    /// Day 0.
+    virtual Fieldwork start() const = 0;
+
+    /// `left` is the damage that is not yet repaired.
+    virtual CrewView view(const Fieldwork& state, const DamageGraph& left) const = 0;
+
+    /// Whether the last orders will do, because no others could change anything. With `settled`,
+    /// new ones would put the jobs in the same order.
+    virtual bool can_go_on(const Fieldwork& state, bool settled) const = 0;
+
+    /// Follows the orders in `state` until a repair ends, which it takes out of them.
+    virtual void work_until_next_repair(Fieldwork& state) const = 0;
+};
+
+/// `scenario` must outlive them.
+std::unique_ptr<Crews> make_crews(const CrewSettings& settings, const Scenario& scenario);
+
+}  // namespace gridmend

@@ -1,0 +1,74 @@
+#include "planning/method_policy.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "planning/best_rule.hpp"
+#include "planning/exact/exact_cache.hpp"
+
+namespace gridmend {
+
+namespace {
+
+bool has_a_choice(const Situation& now) {
+    const bool crew_is_free = now.preempt || now.in_hand.size() < now.crews;
+    return crew_is_free && now.graph.jobs() > now.crews && !goal_met(now.graph, now.objective);
+}
+
+}  // namespace
+
+MethodPolicy::MethodPolicy(const Methods& methods, Strategy strategy, ExactCache& cache)
+    : methods_(methods),
+      strategy_(std::move(strategy)),
+      cache_(cache),
+      planner_(find_planner(strategy_.planner.method)),
+      rule_(deciding_rule()) {}
+
+const Rule& MethodPolicy::base_rule() const {
+    const PlannerSettings& settings = strategy_.planner;
+    if (settings.base.empty() || !methods_.uses(settings, "base")) {
+        return methods_.rule(methods_.default_base(settings.method));
+    }
+    return methods_.rule(settings.base == "best" ? "index" : settings.base);
+}
+
+const Rule& MethodPolicy::deciding_rule() const {
+    if (planner_ == nullptr) return methods_.rule(strategy_.planner.method);
+    return methods_.uses(strategy_.planner, "base") ? base_rule() : methods_.rule("index");
+}
+
+const ExactPolicy& MethodPolicy::exact_policy(const History& history, int jobs) {
+    if (solved_) return *solved_;
+    const DamageGraph& initial = history.initial;
+    Order last = identity_order(initial.jobs());
+    std::ranges::stable_sort(last, {}, [&](int job) { return -history.done[job]; });
+    last.resize(std::min(jobs, initial.jobs()));
+    std::ranges::sort(last);
+    solved_ = cache_.policy(initial.remaining(last), strategy_.objective,
+                            strategy_.crews.crews_for(initial.jobs()), strategy_.crews.preempt);
+    return *solved_;
+}
+
+Choice MethodPolicy::choose(Situation& now, const History& history, Executor& executor) {
+    const PlannerSettings& settings = strategy_.planner;
+    now.priority = now.graph.jobs_of(settings.priority);
+    if (planner_ == nullptr || !has_a_choice(now)) return {rule_(now)};
+    PlanningContext context{settings,
+                            rule_(now),
+                            rule_.drawn,
+                            executor,
+                            history.accrued(),
+                            [&](int jobs) -> const ExactPolicy& { return exact_policy(history, jobs); }};
+    std::int64_t samples = 0;
+    if (settings.base == "best" && methods_.uses(settings, "base")) {
+        samples = switch_to_best_rule(now, methods_.rules(), context);
+    }
+    Choice choice = planner_->choose(now, context);
+    choice.samples += samples;
+    choice.belief.epoch = static_cast<int>(now.streams.epoch);
+    choice.belief.day = history.day;
+    choice.belief.damaged = now.graph.jobs();
+    return choice;
+}
+
+}  // namespace gridmend

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+
+#include "crews/crews.hpp"
+#include "knowledge/knowledge.hpp"
+#include "recovery/policy.hpp"
+
+namespace gridmend {
+
+/// What all recoveries of a study have in common.
+struct World {
+    const Network& network;
+    std::uint64_t seed = 0;
+    const Service& service = connectivity();
+    const Knowledge& knowledge = full_knowledge();
+};
+
+/// One recovery: ask a policy for orders, work until a repair ends, and ask again.
+class ClosedLoop {
+  public:
+    /// What `world` refers to must outlive this.
+    ClosedLoop(const World& world, Scenario scenario, const CrewSettings& crews,
+               const Objective& objective);
+    ClosedLoop(const ClosedLoop&) = delete;
+    ClosedLoop& operator=(const ClosedLoop&) = delete;
+
+    bool done() const { return state_.epoch == initial_.jobs(); }
+
+    /// What is known now.
+    Situation situation() const;
+    History history() const;
+
+    /// What `policy` would do now.
+    Choice choose(Policy& policy, Executor& executor) const;
+
+    /// Runs one epoch. If `executor` throws, the checkpoint is as it was.
+    void step(Policy& policy, Executor& executor);
+
+    const Checkpoint& checkpoint() const { return state_; }
+    void restore(const Checkpoint& checkpoint) { state_ = checkpoint; }
+
+    /// Once `done`. It has no baseline and no bound.
+    Recovery result() const;
+
+    const Scenario& scenario() const { return scenario_; }
+    const DamageGraph& damage() const { return initial_; }  ///< At day 0.
+
+  private:
+    Situation situation(const History& history) const;
+
+    World world_;
+    Scenario scenario_;
+    Objective objective_;
+    DamageGraph initial_;
+    std::unique_ptr<Crews> crews_;
+    Checkpoint state_;
+};
+
+}  // namespace gridmend

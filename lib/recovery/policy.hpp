@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "common/executor.hpp"
+#include "recovery/recovery.hpp"
+#include "recovery/situation.hpp"
+
+namespace gridmend {
+
+/// One epoch's decision.
+struct Choice {
+    Order order;  ///< Every job; the crews take the first ones.
+    std::int64_t samples = 0;
+    Decision belief;  ///< It is recorded if its `damaged` is set.
+};
+
+/// How a recovery came to be where it is.
+struct History {
+    const DamageGraph& initial;
+    std::vector<double> done;  ///< The day of each initial job's repair; infinite if it is not yet.
+    double day = 0;
+    const Service& service;
+
+    Accrued accrued() const { return accrue(initial, done, day, service); }
+};
+
+/// What the closed loop asks for orders. A choice may depend on nothing but its arguments, so that
+/// a recovery can be resumed from a checkpoint by a new policy.
+class Policy {
+  public:
+    virtual ~Policy() = default;
+
+    /// It may add what only it knows to `now`, such as the user's list.
+    virtual Choice choose(Situation& now, const History& history, Executor& executor) = 0;
+
+    /// Whether it puts the jobs in the same order at every epoch.
+    virtual bool is_settled() const { return false; }
+};
+
+}  // namespace gridmend

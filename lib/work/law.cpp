@@ -1,0 +1,9 @@
+#include "work/law.hpp"
+
+#include <cmath>
+
+namespace gridmend {
+
+double WorkLaw::quantile(double chance) const { return -std::log(chance); }
+
+}  // namespace gridmend
