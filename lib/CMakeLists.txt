@@ -1,3 +1,4 @@
+find_package(Boost 1.71 REQUIRED CONFIG)
 find_package(Eigen3 REQUIRED NO_MODULE)  # Eigen 5 refuses a request for 3.4.
 find_package(hwy REQUIRED)
 find_package(Iconv REQUIRED)
@@ -28,4 +29,4 @@ target_include_directories(gridmend_lib PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT
 # The kernel is built for AVX-512, AVX2 and a portable fallback. It needs vectors of a fixed size.
 target_compile_definitions(gridmend_lib PRIVATE
   "HWY_DISABLED_TARGETS=((HWY_AVX3-1)|HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
-target_link_libraries(gridmend_lib PUBLIC fmt::fmt PRIVATE Eigen3::Eigen hwy::hwy ${reader_libraries})
+target_link_libraries(gridmend_lib PUBLIC fmt::fmt PRIVATE Boost::headers Eigen3::Eigen hwy::hwy ${reader_libraries})

@@ -1,6 +1,9 @@
 #include "gridmend/command.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
 
 #include "common/input_error.hpp"
 #include "formats/text.hpp"
@@ -13,6 +16,18 @@ void print_warnings(const std::vector<std::string>& warnings) {
 
 void print_notes(const std::vector<std::string>& notes) {
     for (const std::string& note : notes) fmt::print(stderr, "note: {}\n", note);
+}
+
+void require(bool holds, std::string_view fault) {
+    if (!holds) throw InputError(std::string(fault));
+}
+
+int one_of(std::string_view option, const std::string& word,
+           const std::vector<std::string>& choices) {
+    const auto found = std::ranges::find(choices, word);
+    if (found != choices.end()) return static_cast<int>(found - choices.begin());
+    throw InputError(fmt::format("{} is {}, which is not one of {}{}", option, quote(word),
+                                 fmt::join(choices, ", "), suggestion(word, choices)));
 }
 
 double number_argument(std::string_view option, std::string_view text) {

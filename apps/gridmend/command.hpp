@@ -67,6 +67,13 @@ void print_warnings(const std::vector<std::string>& warnings);
 /// The same, as "note: ...".
 void print_notes(const std::vector<std::string>& notes);
 
+/// Throws InputError unless it `holds`.
+void require(bool holds, std::string_view fault);
+
+/// The position of an option's `word` among its `choices`. Throws InputError.
+int one_of(std::string_view option, const std::string& word,
+           const std::vector<std::string>& choices);
+
 /// An option's value as a number. Throws InputError.
 double number_argument(std::string_view option, std::string_view text);
 

@@ -5,12 +5,16 @@
 #include <cmath>
 
 #include "allocator.hpp"
+#include "crews/muster.hpp"
+#include "formats/crews/earlier_plan.hpp"
 #include "formats/network_reader.hpp"
 #include "formats/text.hpp"
 #include "gridmend/commands.hpp"
+#include "gridmend/crew_flags.hpp"
 #include "gridmend/network_flags.hpp"
 #include "gridmend/plan_in_time.hpp"
 #include "gridmend/plan_output.hpp"
+#include "gridmend/work_flags.hpp"
 #include "hazard/hazard.hpp"
 #include "ranks/placement.hpp"
 #include "study/study.hpp"
@@ -21,24 +25,12 @@ namespace gridmend {
 namespace {
 
 constexpr int first_timed_budget = 20'000;
+constexpr double most_timed_bytes = 1e9;
 
 /// A study spreads its search over many epochs. A plan has one, so it gets more rollouts; but fewer
 /// of them where each is long.
 std::int64_t default_budget(int damaged) {
     return std::llround(400'000 * std::sqrt(2000.0 / std::max(damaged, 2000)));
-}
-
-void require(bool holds, std::string_view fault) {
-    if (!holds) throw InputError(std::string(fault));
-}
-
-/// The position of `word` among `choices`.
-int one_of(std::string_view option, const std::string& word,
-           const std::vector<std::string>& choices) {
-    const auto found = std::ranges::find(choices, word);
-    if (found != choices.end()) return static_cast<int>(found - choices.begin());
-    throw InputError(fmt::format("{} is {}, which is not one of {}{}", option, quote(word),
-                                 fmt::join(choices, ", "), suggestion(word, choices)));
 }
 
 class PlanCommand : public Command {
@@ -52,7 +44,8 @@ class PlanCommand : public Command {
              "A table: id, state or days or both, and optionally in_progress", true},
             {"--damage-columns", &damage_columns_, "FIELD=COLUMN",
              "Where a field of the damage is, as in hours=estimate; repeatable"},
-            {"--crews", &strategy_.crews.count, "N", "The number of crews", true},
+            {"--since", &since_path_, "FILE",
+             "The last plan's JSON: crews keep its routes unless others are clearly better"},
             {"--objective", &objective_, "O", "outage (default), threshold or benefit"},
             {"--share", &strategy_.objective.share, "S",
              "Of demand, for the threshold (default 0.8)"},
@@ -61,7 +54,6 @@ class PlanCommand : public Command {
             {"--base", &planner.base, "RULE", "The rule that a planner improves on, or best"},
             {"--priority", &priority_path_, "FILE",
              "A table with an id column, for the priority rule"},
-            {"--no-preempt", &no_preempt_, "", "Crews finish what they start"},
             {"--budget", &budget_, "B",
              "Rollouts to spend (default 4e5; fewer above 2000 damaged)"},
             {"--seconds", &seconds_, "S",
@@ -71,10 +63,14 @@ class PlanCommand : public Command {
             {"--next", &next_, "N", "How many waiting components to list (default 10)"},
             {"--json", &json_, "", "Print the whole plan as JSON"},
             {"--csv", &csv_, "", "Print the whole order as CSV"}};
+        crews_.add_to(options);
+        work_.add_to(options);
         return {"plan", "Say where the crews go now, given the observed damage",
                 with_network_flags(std::move(options), network_options_),
-                "Example:\n"
-                "  gridmend plan inputs/gilroy --damage inputs/gilroy-damage.csv --crews 6"};
+                "Examples:\n"
+                "  gridmend plan inputs/gilroy --damage inputs/gilroy-damage.csv --crews 6\n"
+                "  gridmend plan inputs/gilroy --damage inputs/gilroy-jobs.csv \\\n"
+                "      --roster inputs/gilroy-crews.csv --speed-kmh 20 --law lognormal"};
     }
 
     int run(const Context& context) override {
@@ -88,21 +84,29 @@ class PlanCommand : public Command {
         print_warnings(loaded.warnings);
         const Network& network = loaded.network;
         const Scenario scenario = read_lists(files, loaded);
-        const int damaged = DamageGraph(network, scenario.mean_days).jobs();
+        const int damaged = scenario.damaged();
         strategy_.planner.budget =
             budget_.value_or(seconds_ ? first_timed_budget : default_budget(damaged));
-        check_damage(methods, scenario, damaged);
+        check_damage(methods, scenario);
 
         const Testbed testbed(network, methods, seed_);
+        const Begin begin = [&](const Strategy& strategy) {
+            auto simulation = std::make_unique<Simulation>(testbed, strategy, scenario);
+            simulation->start_from(last_routes_);
+            return simulation;
+        };
+        Plan plan{network, strategy_, begin(strategy_)->situation()};
         ThreadExecutor executor(place_ranks({this_host(threads_.value_or(0))}).threads.front());
-        const Choice choice = choose(testbed, scenario, executor, start);
-        Plan plan{network,      strategy_, Simulation(testbed, strategy_, scenario).situation(),
-                  choice.order, {},        choice.samples};
-        plan.forecast = forecast(plan.situation, plan.order, executor);
-        if (strategy_.planner.method == "exact") {
+        const Choice choice = choose(begin, methods, damaged, executor, start);
+        plan.strategy = strategy_;
+        plan.adopt(choice, executor);
+        if (strategy_.planner.method == "exact" && !plan.situation.field) {
             Outlook& own =
                 objective_ == "outage" ? plan.forecast.outage : plan.forecast.days_to_threshold;
-            own.mean = Simulation(testbed, strategy_, scenario).optimal_value();
+            if (plan.situation.is_memoryless())
+                own.mean = begin(strategy_)->optimal_value();
+            else if (choice.belief.damaged > 0)
+                own = {choice.belief.predicted, choice.belief.predicted, choice.belief.predicted};
         }
         json_  ? print_plan_json(plan, loaded)
         : csv_ ? print_plan_csv(plan)
@@ -111,22 +115,35 @@ class PlanCommand : public Command {
     }
 
   private:
-    /// Reads the damage and any priority list, and adds their notes to the network's.
+    /// Reads all but the network, and adds their notes to its own.
     Scenario read_lists(InputFiles& files, LoadedNetwork& loaded) {
-        Notes notes;
-        const auto rows = read_damage(files, damage_path_, loaded.network, damage_columns_, notes);
-        if (!priority_path_.empty()) {
-            strategy_.planner.priority =
-                read_priority(files, priority_path_, loaded.network, notes);
-        }
+        const Network& network = loaded.network;
+        Notes notes, warnings;
+        const Kinds kinds = work_.kinds(network, warnings);
+        const auto rows = read_damage(files, damage_path_, network, damage_columns_, notes);
+        Scenario scenario = ObservedHazard(rows, network, kinds).scenario(seed_, 0);
+        strategy_.crews = crews_.load(files, network, scenario, notes);
+        if (!priority_path_.empty())
+            strategy_.planner.priority = read_priority(files, priority_path_, network, notes);
+        if (!since_path_.empty()) read_last_routes(files, network);
         print_notes(notes);
+        print_warnings(warnings);
         loaded.notes.insert(loaded.notes.end(), notes.begin(), notes.end());
-        return ObservedHazard(rows, loaded.network).scenario(seed_, 0);
+        loaded.warnings.insert(loaded.warnings.end(), warnings.begin(), warnings.end());
+        return scenario;
+    }
+
+    void read_last_routes(InputFiles& files, const Network& network) {
+        EarlierPlan last = read_earlier_plan(files, since_path_, network);
+        require(strategy_.crews.roster && !last.routes.empty(),
+                "--since needs a roster or trips, now and in that plan");
+        for (const RosteredCrew& crew : crews_of(strategy_.crews, 0))
+            last_routes_.push_back(last.routes[crew.id]);
     }
 
     void check_options(const Methods& methods) {
         PlannerSettings& planner = strategy_.planner;
-        require(strategy_.crews.count >= 1, "--crews must be at least 1");
+        crews_.check();
         require(strategy_.objective.share > 0 && strategy_.objective.share <= 1,
                 "--share must be above 0 and at most 1");
         require(budget_.value_or(1) >= 1, "--budget must be at least 1");
@@ -147,19 +164,19 @@ class PlanCommand : public Command {
                 "--priority needs --method priority, --base priority or --base best");
         require(!uses_list || planner.base == "best" || !priority_path_.empty(),
                 "the priority rule needs --priority FILE");
-        strategy_.crews.preempt = !no_preempt_;
     }
 
-    void check_damage(const Methods& methods, const Scenario& scenario, int damaged) const {
+    void check_damage(const Methods& methods, const Scenario& scenario) const {
         const auto in_progress =
             std::count(scenario.in_progress.begin(), scenario.in_progress.end(), true);
         try {
-            require(!no_preempt_ || in_progress <= strategy_.crews.count,
+            require(strategy_.crews.roster || strategy_.crews.preempt ||
+                        in_progress <= strategy_.crews.count,
                     fmt::format("{} repairs are in progress, more than --crews, and --no-preempt "
                                 "lets none pause",
                                 in_progress));
-            methods.check(strategy_, damaged);
-            const double gigabytes = methods.memory(strategy_, damaged) / 1e9;
+            methods.check(strategy_, scenario.workload());
+            const double gigabytes = methods.memory(strategy_, scenario.damaged()) / 1e9;
             require(
                 gigabytes <= ParallelSettings().memory_gb,
                 fmt::format("this damage and --budget need about {:.0f} GB of memory", gigabytes));
@@ -168,29 +185,35 @@ class PlanCommand : public Command {
         }
     }
 
-    Choice choose(const Testbed& testbed, const Scenario& scenario, Executor& executor,
+    Choice choose(const Begin& begin, const Methods& methods, int damaged, Executor& executor,
                   Deadline start) {
         if (seconds_) {
             // The rest is for the forecast.
             const std::chrono::microseconds time(static_cast<std::int64_t>(0.9e6 * *seconds_));
-            if (auto choice =
-                    plan_in_time(testbed, strategy_, scenario, executor, start + time, !budget_))
+            const auto may_grow = [&](const Strategy& larger) {
+                return !budget_ && methods.memory(larger, damaged) < most_timed_bytes;
+            };
+            if (auto choice = plan_in_time(begin, strategy_, executor, start + time, may_grow))
                 return *choice;
+            const std::string rule = strategy_.crews.roster ? "nearby" : "index";
             print_warnings({"--seconds ran out before " + strategy_.planner.method +
-                            " decided; this is the plan of the index rule"});
-            strategy_.planner.method = "index";
+                            " decided; this is the plan of the " + rule + " rule"});
+            strategy_.planner.method = rule;
         }
-        return Simulation(testbed, strategy_, scenario).choose(executor);
+        return begin(strategy_)->choose(executor);
     }
 
-    std::string network_path_, damage_path_, priority_path_, objective_ = "outage";
+    std::string network_path_, damage_path_, priority_path_, since_path_, objective_ = "outage";
     std::vector<std::string> damage_columns_;
     NetworkOptions network_options_;
+    CrewFlags crews_;
+    WorkFlags work_;
     Strategy strategy_;
+    Routes last_routes_;  ///< Of components.
     std::optional<int> budget_, threads_;
     std::optional<double> seconds_;
     int seed_ = 1, next_ = 10;
-    bool no_preempt_ = false, json_ = false, csv_ = false;
+    bool json_ = false, csv_ = false;
 };
 
 }  // namespace

@@ -1,7 +1,5 @@
 #include "gridmend/plan_in_time.hpp"
 
-#include <algorithm>
-
 namespace gridmend {
 
 namespace {
@@ -31,25 +29,22 @@ class TimedExecutor final : public Executor {
 
 }  // namespace
 
-std::optional<Choice> plan_in_time(const Testbed& testbed, Strategy strategy,
-                                   const Scenario& scenario, Executor& executor, Deadline deadline,
-                                   bool grow) {
-    constexpr double most_bytes = 1e9;
-    const auto damaged =
-        std::ranges::count_if(scenario.mean_days, [](double days) { return days > 0; });
+std::optional<Choice> plan_in_time(const Begin& begin, Strategy strategy, Executor& executor,
+                                   Deadline deadline,
+                                   const std::function<bool(const Strategy&)>& may_grow) {
     TimedExecutor timed(executor, deadline);
     std::optional<Choice> choice;
     try {
         do {
             const Clock::time_point start = Clock::now();
-            choice = Simulation(testbed, strategy, scenario).choose(timed);
+            choice = begin(strategy)->choose(timed);
             const Clock::time_point end = Clock::now();
             const double room = 0.8 * (deadline - end) / (end - start);
             if (choice->samples == 0 || room < 1.5) break;
             const double budget =
                 static_cast<double>(strategy.planner.budget) * (room > 40 ? 8 : room);
             strategy.planner.budget = static_cast<std::int64_t>(budget);
-        } while (grow && testbed.methods.memory(strategy, static_cast<int>(damaged)) < most_bytes);
+        } while (may_grow(strategy));
     } catch (const OutOfTime&) {
         return choice;
     }

@@ -9,10 +9,13 @@ namespace gridmend {
 
 using Deadline = std::chrono::steady_clock::time_point;
 
-/// The first decision of a recovery, or nothing if it is not ready by the deadline. With `grow`, it
-/// tries larger and larger budgets, and gives the last decision that was ready.
-std::optional<Choice> plan_in_time(const Testbed& testbed, Strategy strategy,
-                                   const Scenario& scenario, Executor& executor, Deadline deadline,
-                                   bool grow);
+/// Sets up the recovery that is to be planned.
+using Begin = std::function<std::unique_ptr<Simulation>(const Strategy&)>;
+
+/// The first decision of a recovery, or nothing if it is not ready by the deadline. It tries larger
+/// and larger budgets while it `may_grow` to them, and gives the last decision that was ready.
+std::optional<Choice> plan_in_time(const Begin& begin, Strategy strategy, Executor& executor,
+                                   Deadline deadline,
+                                   const std::function<bool(const Strategy&)>& may_grow);
 
 }  // namespace gridmend

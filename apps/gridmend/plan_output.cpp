@@ -1,6 +1,7 @@
 #include "gridmend/plan_output.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
@@ -14,32 +15,7 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-/// One job of the plan.
-struct Entry {
-    std::string id;
-    std::string kind;
-    std::string action;  ///< "start", "continue", "wait", or "pause" for one that loses its crew.
-    double days;
-    double waiting;  ///< The demand behind it.
-};
-
-std::vector<Entry> entries(const Plan& plan) {
-    const Situation& now = plan.situation;
-    const std::vector<double> behind = now.forest.downstream_demand();
-    std::vector<bool> in_hand(plan.order.size());
-    for (const int job : now.in_hand) in_hand[job] = true;
-    std::vector<Entry> list;
-    for (const int job : plan.order) {
-        const int component = now.graph.component(job);
-        const char* with_crew = in_hand[job] ? "continue" : "start";
-        const char* without = in_hand[job] ? "pause" : "wait";
-        list.push_back({plan.network.component_id(component),
-                        plan.network.component_kind(component),
-                        list.size() < now.crews ? with_crew : without, now.graph.mean_days()[job],
-                        behind[job]});
-    }
-    return list;
-}
+using Entry = Plan::Entry;
 
 std::string printable(std::string text) {
     std::ranges::replace_if(
@@ -61,6 +37,44 @@ void print_entries(const std::string& title, std::span<const Entry> list) {
         for (int i = 0; i < cells.size(); ++i) columns[i].cells.push_back(cells[i]);
     }
     fmt::print("\n{}\n{}", title, store::lay_out(columns));
+}
+
+void print_routes(const Plan& plan, int next) {
+    std::vector<store::TextColumn> columns = {{"crew"},
+                                              {"component"},
+                                              {"action"},
+                                              {"trip, min", {}, true},
+                                              {"work, days", {}, true},
+                                              {"done, day", {}, true},
+                                              {"demand waiting", {}, true}};
+    std::vector<store::TextColumn> later = {{"crew"}, {"then"}};
+    const auto routes = plan.routes();
+    for (int crew = 0; crew < routes.size(); ++crew) {
+        std::vector<std::string> cells = {
+            printable(plan.crews[crew]), "", "stand by", "", "", "", ""};
+        if (!routes[crew].empty()) {
+            const Entry& first = *routes[crew].front();
+            const Visit visit = first.visit.value_or(Visit{});
+            cells = {cells[0],
+                     printable(first.id),
+                     first.action,
+                     fmt::format("{:.0f}", visit.trip * 24 * 60),
+                     fmt::format("{:.3g}", first.days),
+                     fmt::format("{:.2f}", visit.end),
+                     fmt::format("{:.1f}", first.waiting)};
+        }
+        for (int i = 0; i < cells.size(); ++i) columns[i].cells.push_back(cells[i]);
+        if (routes[crew].size() < 2 || next == 0) continue;
+        std::vector<std::string> ids;
+        for (int i = 1; i < routes[crew].size() && i <= next; ++i)
+            ids.push_back(printable(routes[crew][i]->id));
+        if (const std::size_t more = routes[crew].size() - 1 - ids.size(); more > 0)
+            ids.push_back(fmt::format("and {} more", more));
+        later[0].cells.push_back(cells[0]);
+        later[1].cells.push_back(fmt::format("{}", fmt::join(ids, ", ")));
+    }
+    fmt::print("\nCrews now\n{}", store::lay_out(columns));
+    if (!later[0].cells.empty()) fmt::print("\nRoutes\n{}", store::lay_out(later));
 }
 
 void print_forecast(const Plan& plan) {
@@ -90,14 +104,14 @@ void print_plan(const Plan& plan, int next) {
     fmt::print("{} damaged; {:.1f} of {:.1f} demand has no power. Planned by {}, for {}.\n",
                graph.jobs(), graph.dark_demand(), graph.total_demand(),
                plan.strategy.planner.method, objective_name(plan));
-    const std::vector<Entry> all = entries(plan);
-    const std::span<const Entry> waiting = std::span(all).subspan(plan.situation.crews);
-    print_entries("Crews now", std::span(all).first(plan.situation.crews));
+    const std::span<const Entry> all = plan.entries, waiting = all.subspan(plan.situation.crews);
+    plan.crews.empty() ? print_entries("Crews now", all.first(plan.situation.crews))
+                       : print_routes(plan, next);
     std::vector<Entry> paused;
-    std::ranges::copy_if(waiting, std::back_inserter(paused),
+    std::ranges::copy_if(all, std::back_inserter(paused),
                          [](const Entry& entry) { return entry.action == "pause"; });
     print_entries("Take the crew off", paused);
-    const std::size_t shown = std::min<std::size_t>(next, waiting.size());
+    const std::size_t shown = plan.crews.empty() ? std::min<std::size_t>(next, waiting.size()) : 0;
     print_entries(fmt::format("Next ({} of {} waiting)", shown, waiting.size()),
                   waiting.first(shown));
     print_forecast(plan);
@@ -120,14 +134,24 @@ void print_plan_json(const Plan& plan, const LoadedNetwork& read) {
         json["p90"][name] = outlook.high;
     }
     for (const char* list : {"assign", "order", "components"}) json[list] = Json::array();
-    for (const auto& [id, kind, action, days, waiting] : entries(plan)) {
-        if (json["order"].size() < plan.situation.crews) json["assign"].push_back(id);
-        json["order"].push_back(id);
-        json["components"].push_back({{"id", id},
-                                      {"kind", kind},
-                                      {"action", action},
-                                      {"days", days},
-                                      {"demand_waiting", waiting}});
+    for (const std::string& crew : plan.crews) json["routes"][crew] = Json::array();
+    for (const Entry& entry : plan.entries) {
+        if (entry.has_crew()) json["assign"].push_back(entry.id);
+        json["order"].push_back(entry.id);
+        Json job = {{"id", entry.id},
+                    {"kind", entry.kind},
+                    {"action", entry.action},
+                    {"days", entry.days},
+                    {"demand_waiting", entry.waiting}};
+        if (const std::optional<Visit>& visit = entry.visit) {
+            job.update({{"crew", plan.crews[visit->crew]},
+                        {"leave", visit->leave},
+                        {"trip", visit->trip},
+                        {"begin", visit->begin},
+                        {"end", visit->end}});
+            json["routes"][plan.crews[visit->crew]].push_back(entry.id);
+        }
+        json["components"].push_back(std::move(job));
     }
     json["notes"] = read.notes;
     json["warnings"] = read.warnings;
@@ -135,11 +159,24 @@ void print_plan_json(const Plan& plan, const LoadedNetwork& read) {
 }
 
 void print_plan_csv(const Plan& plan) {
-    fmt::print("{}", csv_line({"position", "id", "kind", "action", "days", "demand_waiting"}));
+    std::vector<std::string> header = {"position", "id",   "kind",
+                                       "action",   "days", "demand_waiting"};
+    if (!plan.crews.empty()) header.insert(header.end(), {"crew", "leave", "trip", "begin", "end"});
+    fmt::print("{}", csv_line(header));
     int position = 0;
-    for (const auto& [id, kind, action, days, waiting] : entries(plan)) {
-        fmt::print("{}", csv_line({std::to_string(++position), csv_text(id), csv_text(kind), action,
-                                   fmt::format("{}", days), fmt::format("{:.10g}", waiting)}));
+    for (const auto& [id, kind, action, days, waiting, visit] : plan.entries) {
+        std::vector<std::string> cells = {std::to_string(++position),
+                                          csv_text(id),
+                                          csv_text(kind),
+                                          action,
+                                          fmt::format("{}", days),
+                                          fmt::format("{:.10g}", waiting)};
+        if (visit) {
+            cells.push_back(csv_text(plan.crews[visit->crew]));
+            for (const double day : {visit->leave, visit->trip, visit->begin, visit->end})
+                cells.push_back(fmt::format("{:.6f}", day));
+        }
+        fmt::print("{}", csv_line(cells));
     }
 }
 

@@ -27,7 +27,7 @@ double peak_bytes() {
 /// How a real recovery compared with the formulas.
 struct Trial {
     double seconds_per_cost = 1;
-    double shifts_per_epoch = 1;
+    double shifts_per_epoch = 1;  ///< And trips.
     double decisions_per_epoch = 0;
 };
 
@@ -61,7 +61,8 @@ Trial try_out(const Study& study, const Methods& methods, const Job& job, double
     const Checkpoint& state = simulation.checkpoint();
     if (state.epoch == 0) return {};
     const double cost = methods.cost(strategy, job.epochs) * (1 - job.share_left(state.epoch));
-    return {(thread_seconds() - start) / cost, 1.0 * state.shifts.size() / state.epoch,
+    return {(thread_seconds() - start) / cost,
+            1.0 * (state.shifts.size() + state.trips.size()) / state.epoch,
             1.0 * state.decisions.size() / state.epoch};
 }
 

@@ -9,6 +9,7 @@
 #include <sstream>
 
 BOOST_IS_BITWISE_SERIALIZABLE(gridmend::Shift)
+BOOST_IS_BITWISE_SERIALIZABLE(gridmend::Trip)
 BOOST_IS_BITWISE_SERIALIZABLE(gridmend::Decision)
 
 // The structured bindings stop compiling when a struct gains a field, so none can be left behind.
@@ -47,14 +48,17 @@ void serialize(auto& archive, Briefing& briefing, unsigned /*version*/) {
 }
 
 void serialize(auto& archive, Checkpoint& checkpoint, unsigned /*version*/) {
-    auto& [epoch, day, moves, left, repaired, open, order, shifts] = checkpoint.fieldwork();
-    carry(archive, epoch, day, moves, left, repaired, open, order, shifts);
-    carry(archive, checkpoint.q_samples, checkpoint.decisions);
+    auto& [epoch, day, moves, samples, left, repaired, open, order, shifts, decisions, worked,
+           posts, routes, trips] = checkpoint;
+    carry(archive, epoch, day, moves, samples, left, repaired, open, order, shifts, decisions,
+          worked, posts, routes, trips);
 }
 
 void serialize(auto& archive, Recovery& recovery, unsigned /*version*/) {
-    auto& [metrics, baseline, crews, bound, moves, samples, repaired, shifts, decisions] = recovery;
-    carry(archive, metrics, baseline, crews, bound, moves, samples, repaired, shifts, decisions);
+    auto& [metrics, baseline, crews, bound, moves, samples, repaired, shifts, decisions, trips] =
+        recovery;
+    carry(archive, metrics, baseline, crews, bound, moves, samples, repaired, shifts, decisions,
+          trips);
 }
 
 void serialize(auto& archive, FinishedRecovery& finished, unsigned /*version*/) {

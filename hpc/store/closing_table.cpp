@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <functional>
 #include <optional>
 
@@ -42,9 +43,13 @@ struct Summary {
 /// A label less the settings that its section's title gives.
 std::string without_goal(std::string label) {
     for (const char* setting :
-         {" objective=", " share=", " crew_fraction=", " crew_count=", " preempt="}) {
+         {" objective=", " share=", " crew_fraction=", " crew_count=", " crew_path=",
+          " crew_travel=", " crew_roads=", " crew_speed_kmh=", " crew_start=", " preempt="}) {
         const std::size_t start = label.find(setting);
-        if (start != std::string::npos) label.erase(start, label.find(' ', start + 1) - start);
+        if (start == std::string::npos) continue;
+        // A path or a time may have blanks.
+        const std::size_t next = label.find('=', start + std::strlen(setting));
+        label.erase(start, next == std::string::npos ? next : label.rfind(' ', next) - start);
     }
     return label;
 }
@@ -102,6 +107,17 @@ class Comparison {
         return std::get<double>(value);
     }
 
+    std::string roster_of(int index) const {
+        std::string words;
+        for (const auto& [name, before] :
+             {std::pair("crew_path", " of "), std::pair("crew_travel", ", trips of "),
+              std::pair("crew_roads", ", roads of "), std::pair("crew_start", ", from ")}) {
+            if (!text(name, index).empty()) words += before + text(name, index);
+        }
+        const double speed = number("crew_speed_kmh", index);
+        return speed > 0 ? fmt::format("{}, {:g} km/h", words, speed) : words;
+    }
+
     Goal goal_of(int index) const {
         const double count = number("crew_count", index);
         std::string crews = fmt::format("{:g} {}", count, count == 1 ? "crew" : "crews");
@@ -109,6 +125,7 @@ class Comparison {
             crews =
                 fmt::format("crews for {:g}% of the damage", 100 * number("crew_fraction", index));
         }
+        if (description_.settings.contains("crew_path")) crews += roster_of(index);
         if (number("preempt", index) == 0) crews += ", no preemption";
         return {text("objective", index), number("share", index), crews};
     }

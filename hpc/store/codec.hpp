@@ -11,25 +11,39 @@
 #include "store/rows.hpp"
 
 // The payloads of records: numbers as they lie in memory, and lists as a count and their items.
-// Changing a payload needs a new mark in piece.cpp.
+// A payload may grow at its end. Any other change needs a new mark in piece.cpp.
 
 namespace gridmend::store {
 
 static_assert(std::endian::native == std::endian::little);
 
-// The bindings stop compiling when a type gains a member that would otherwise go unsaved.
+/// A member at the end of a payload, which the first pieces lack.
+template <class T>
+struct Added {
+    T& member;
+};
 
+template <class T>
+Added(T&) -> Added<T>;
+
+// The bindings stop compiling when a type gains a member that would otherwise go unsaved.
 void members(Is<Recovery> auto& recovery, auto&& visit) {
-    auto& [metrics, baseline, crews, bound, moves, samples, repaired_at, shifts, decisions] =
+    auto& [metrics, baseline, crews, bound, moves, samples, repaired_at, shifts, decisions, trips] =
         recovery;
-    visit(metrics, baseline, crews, bound, moves, samples, repaired_at, shifts, decisions);
+    visit(metrics, baseline, crews, bound, moves, samples, repaired_at, shifts, decisions,
+          Added{trips});
 }
 
 void members(Is<Checkpoint> auto& checkpoint, auto&& visit) {
-    auto& [epoch, day, moves, work, repaired_at, open_shift, order, shifts] =
-        checkpoint.fieldwork();
-    visit(epoch, day, moves, checkpoint.q_samples, work, repaired_at, open_shift, order, shifts,
-          checkpoint.decisions);
+    auto& [epoch, day, moves, samples, work, repaired_at, open_shift, order, shifts, decisions,
+           worked, posts, routes, trips] = checkpoint;
+    visit(epoch, day, moves, samples, work, repaired_at, open_shift, order, shifts, decisions,
+          Added{worked}, Added{posts}, Added{routes}, Added{trips});
+}
+
+void members(Is<Post> auto& post, auto&& visit) {
+    auto& [from, at, trip_left, last_trip, has_job, at_work] = post;
+    visit(from, at, trip_left, last_trip, has_job, at_work);
 }
 
 // A record's head says which recovery it is: positions change when a sweep grows.
@@ -50,7 +64,7 @@ concept List = requires(T list) {
 /// Calls `each` with every member of a struct.
 template <class T>
 void for_each_member(T& value, auto each) {
-    const auto all = [&](auto&... member) { (each(member), ...); };
+    const auto all = [&](auto&&... member) { (each(member), ...); };
     if constexpr (requires { members(value, all); }) {
         members(value, all);
     } else {
@@ -62,6 +76,8 @@ template <class T>
 void append_encoded(std::string& bytes, const T& value) {
     if constexpr (std::is_scalar_v<T>) {
         bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
+    } else if constexpr (requires { value.member; }) {
+        append_encoded(bytes, value.member);
     } else if constexpr (List<T>) {
         append_encoded<std::uint64_t>(bytes, value.size());
         if constexpr (Is<T, std::string>) {
@@ -89,6 +105,8 @@ class Decoder {
     void get(T& value) {
         if constexpr (std::is_scalar_v<T>) {
             std::memcpy(&value, take(sizeof value).data(), sizeof value);
+        } else if constexpr (requires { value.member; }) {
+            if (!rest_.empty()) get(value.member);
         } else if constexpr (Is<T, std::string>) {
             value = take(count());
         } else if constexpr (List<T>) {

@@ -7,6 +7,8 @@
 #include <boost/crc.hpp>
 #include <set>
 
+#include "formats/text.hpp"
+
 namespace gridmend::store {
 namespace {
 
@@ -34,6 +36,16 @@ void describe_network(const Network& network, Description& description) {
     }
 }
 
+void describe_roster(const Roster& roster, Description& description) {
+    int number = 0;
+    for (const RosteredCrew& crew : roster.crews) {
+        const Hours hours = crew.hours.since(roster.start);
+        description.roster.push_back(
+            {description.cases(), number++, crew.id, crew.place_id, crew.trade, crew.from_day,
+             hours.from < 0 ? hours.from + 1 : 0, hours.length, crew.pace});
+    }
+}
+
 /// The identity, and the output settings that decide what a saved recovery holds.
 Entries fixed_entries(const Description& description) {
     Entries entries = description.identity;
@@ -49,7 +61,11 @@ std::string to_text(const CaseValue& value) {
 Entries case_entries(const Description& description, int case_index) {
     Entries entries;
     for (const auto& [name, values] : description.settings) {
-        entries[name] = to_text(values[case_index]);
+        // An older file lacks the settings of rosters.
+        const std::string text = to_text(values[case_index]);
+        if (!name.starts_with("crew_") || is_among(name, "crew_count crew_fraction") ||
+            (!text.empty() && text != "0"))
+            entries[name] = text;
     }
     return entries;
 }
@@ -103,6 +119,7 @@ Description describe(const Study& study, Shard shard) {
                             .shard = shard,
                             .scenarios = study.scenarios};
     for (const Case& one : study.cases) {
+        if (const auto& roster = one.strategy.crews.roster) describe_roster(*roster, description);
         description.case_keys.push_back(one.key);
         description.case_labels.push_back(one.label);
         for (const auto& [name, value] : one.values) description.settings[name].push_back(value);

@@ -23,6 +23,7 @@ struct Description {
     std::vector<std::string> case_keys;
     std::vector<std::string> case_labels;
     std::map<std::string, std::vector<CaseValue>> settings;  ///< By name, then by case.
+    std::vector<CrewRow> roster;                             ///< Of the cases that have one.
 
     std::vector<std::string> component_ids;
     std::vector<std::string> node_ids;

@@ -256,6 +256,10 @@ void Dataset::grow(std::uint64_t rows) const {
     check(H5Dset_extent(id_, &length));
 }
 
+bool Group::has(const std::string& name) const {
+    return check(H5Lexists(id_, name.c_str(), H5P_DEFAULT)) > 0;
+}
+
 Group Group::group(const std::string& name) const {
     return Group(check(H5Gopen2(id_, name.c_str(), H5P_DEFAULT)));
 }

@@ -67,6 +67,7 @@ class Group : public Object {
   public:
     using Object::Object;
 
+    bool has(const std::string& name) const;
     Group group(const std::string& name) const;
     Dataset dataset(const std::string& name) const;
     Group create_group(const std::string& name) const;

@@ -77,10 +77,11 @@ Description read_description(const Group& root) {
     require_equal_lengths(names.size(), values.size());
     for (std::size_t i = 0; i < names.size(); ++i) description.identity[names[i]] = values[i];
     read_cases(root, description);
+    if (root.has("roster")) description.roster = Table<CrewRow>(root.group("roster")).read();
     return description;
 }
 
-/// Reads a recovery's shifts or decisions, and moves `row` past them.
+/// Reads a recovery's shifts, trips or decisions, and moves `row` past them.
 template <class Event>
 std::vector<Event> next_events(const Table<EventRow<Event>>& table, std::uint64_t& row, int count) {
     if (count < 0) throw hdf5::Error("a count of rows is negative");
@@ -95,7 +96,9 @@ std::vector<Event> next_events(const Table<EventRow<Event>>& table, std::uint64_
 }  // namespace
 
 struct ResultReader::Datasets {
-    explicit Datasets(const fs::path& path) : file(path, hdf5::File::Mode::read) {}
+    explicit Datasets(const fs::path& path) : file(path, hdf5::File::Mode::read) {
+        if (file.has("trips")) trips.emplace(file.group("trips"));
+    }
 
     hdf5::File file;
     hdf5::Dataset damage = file.dataset("damage");
@@ -105,6 +108,7 @@ struct ResultReader::Datasets {
     Table<Outcome> outcomes{file};
     Table<EventRow<Shift>> shifts{file.group("shifts")};
     Table<EventRow<Decision>> decisions{file.group("decisions")};
+    std::optional<Table<EventRow<Trip>>> trips;
     Table<PlacementRow> placement{file.group("placement")};
 };
 
@@ -156,6 +160,8 @@ std::vector<Outcome> ResultReader::outcomes(int case_index) const {
 void ResultReader::for_each_recovery(const std::function<void(FinishedRecovery)>& visit) const {
     std::uint64_t shift_row = 0;
     std::uint64_t decision_row = 0;
+    std::uint64_t trip_row = 0;
+    const auto& trips = datasets_->trips;
     const auto recovery_of = [&](std::uint64_t index, std::uint64_t scenario, const Outcome& cell) {
         const hdf5::Slab row{{index, scenario, 0}, {1, 1, description_.component_ids.size()}};
         return Recovery{
@@ -167,7 +173,8 @@ void ResultReader::for_each_recovery(const std::function<void(FinishedRecovery)>
             .q_samples = cell.q_samples,
             .repaired_at = as<hdf5::Reals>(datasets_->repaired_at.read(row)),
             .shifts = next_events(datasets_->shifts, shift_row, cell.shift_count),
-            .decisions = next_events(datasets_->decisions, decision_row, cell.decision_count)};
+            .decisions = next_events(datasets_->decisions, decision_row, cell.decision_count),
+            .trips = trips ? next_events(*trips, trip_row, cell.trip_count) : std::vector<Trip>()};
     };
     for (int index = 0; index < description_.cases(); ++index) {
         const std::vector<Outcome> cells = outcomes(index);

@@ -142,6 +142,7 @@ class RecoveryWriter {
           repaired_at_(
               create_days(root, "repaired_at", {axes.cases, axes.scenarios, axes.components})),
           shifts_(root.create_group("shifts")),
+          trips_(root.create_group("trips")),
           decisions_(root.create_group("decisions")) {}
 
     /// Returns how many of the block's recoveries are done.
@@ -157,6 +158,7 @@ class RecoveryWriter {
         if (done == 0) return 0;
         outcomes_.write({start_of(first), {1, block.outcomes.size()}}, block.outcomes);
         shifts_.append(block.shifts);
+        trips_.append(block.trips);
         decisions_.append(block.decisions);
         return done;
     }
@@ -165,6 +167,7 @@ class RecoveryWriter {
     struct Block {
         std::vector<Outcome> outcomes;
         std::vector<EventRow<Shift>> shifts;
+        std::vector<EventRow<Trip>> trips;
         std::vector<EventRow<Decision>> decisions;
     };
 
@@ -178,6 +181,7 @@ class RecoveryWriter {
         row.start.push_back(0);
         repaired_at_.write(row, recovery.repaired_at);
         for (const Shift& shift : recovery.shifts) block.shifts.push_back({id, shift});
+        for (const Trip& trip : recovery.trips) block.trips.push_back({id, trip});
         for (const Decision& made : recovery.decisions) block.decisions.push_back({id, made});
         return {.done = true,
                 .metrics = recovery.metrics,
@@ -188,13 +192,15 @@ class RecoveryWriter {
                 .q_samples = recovery.q_samples,
                 .effort = effort,
                 .shift_count = static_cast<int>(recovery.shifts.size()),
-                .decision_count = static_cast<int>(recovery.decisions.size())};
+                .decision_count = static_cast<int>(recovery.decisions.size()),
+                .trip_count = static_cast<int>(recovery.trips.size())};
     }
 
     const ResultContent& content_;
     Table<Outcome> outcomes_;
     Dataset repaired_at_;
     Appender<EventRow<Shift>> shifts_;
+    Appender<EventRow<Trip>> trips_;
     Appender<EventRow<Decision>> decisions_;
 };
 
@@ -221,6 +227,7 @@ void write_file(const fs::path& path, const ResultContent& content) {
     write_identity(file, description);
     write_cases(file, axes.cases, description);
     write_network(file.create_group("network"), description);
+    Appender<CrewRow>(file.create_group("roster")).append(description.roster);
     write_scenarios(file, axes, content);
     write_recoveries(file, axes, content);
     Appender<PlacementRow>(file.create_group("placement")).append(content.placement);

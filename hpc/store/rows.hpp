@@ -32,9 +32,13 @@ struct Outcome {
     Effort effort = {not_available, not_available};
     int shift_count = 0;
     int decision_count = 0;
+    int trip_count = 0;
 };
 
-/// A shift or a decision, with the recovery that it belongs to.
+/// Whether the first files of this format lack the dataset. It then reads as zeros.
+inline bool may_be_absent(std::string_view dataset) { return dataset == "trip_count"; }
+
+/// A shift, a trip or a decision, with the recovery that it belongs to.
 template <class Event>
 struct EventRow {
     RecoveryId id;
@@ -60,6 +64,19 @@ struct LinkRow {
     int to = 0;
     bool closed = true;
     double length_km = not_available;
+};
+
+/// One crew of one case's roster.
+struct CrewRow {
+    int case_index = 0;
+    int crew = 0;
+    std::string id;
+    std::string at;
+    std::string trade;
+    double from_day = 0;
+    double duty_start = 0;  ///< The day on which its first whole spell of duty begins.
+    double duty_length = 1;
+    double pace = 1;
 };
 
 struct PlacementRow {
@@ -90,6 +107,7 @@ void fields(Is<Outcome> auto& row, auto&& visit) {
     fields(row.effort, visit);
     visit(row.shift_count, "shift_count", "");
     visit(row.decision_count, "decision_count", "");
+    visit(row.trip_count, "trip_count", "");
 }
 
 void fields(Is<Shift> auto& row, auto&& visit) {
@@ -97,6 +115,26 @@ void fields(Is<Shift> auto& row, auto&& visit) {
     visit(row.crew, "crew", "");
     visit(row.start, "start", "d");
     visit(row.end, "end", "d");
+}
+
+void fields(Is<Trip> auto& row, auto&& visit) {
+    visit(row.from, "from_component", "");
+    visit(row.to, "to_component", "");
+    visit(row.crew, "crew", "");
+    visit(row.start, "start", "d");
+    visit(row.end, "end", "d");
+}
+
+void fields(Is<CrewRow> auto& row, auto&& visit) {
+    visit(row.case_index, "case", "");
+    visit(row.crew, "crew", "");
+    visit(row.id, "id", "");
+    visit(row.at, "at", "");
+    visit(row.trade, "trade", "");
+    visit(row.from_day, "from_day", "d");
+    visit(row.duty_start, "duty_start", "d");
+    visit(row.duty_length, "duty_length", "d");
+    visit(row.pace, "pace", "");
 }
 
 void fields(Is<Decision> auto& row, auto&& visit) {
@@ -111,7 +149,7 @@ void fields(Is<Decision> auto& row, auto&& visit) {
 }
 
 template <class T>
-requires Is<T, EventRow<Shift>> || Is<T, EventRow<Decision>>
+requires Is<T, EventRow<Shift>> || Is<T, EventRow<Trip>> || Is<T, EventRow<Decision>>
 void fields(T& row, auto&& visit) {
     visit(row.id.case_index, "case", "");
     visit(row.id.scenario, "scenario", "");

@@ -56,6 +56,7 @@ class Store::Writer {
 
     void add(FinishedRecovery finished) {
         if (!description_.shifts) finished.recovery.shifts.clear();
+        if (!description_.shifts) finished.recovery.trips.clear();
         if (!description_.decisions) finished.recovery.decisions.clear();
         record(finished);
     }

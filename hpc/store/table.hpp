@@ -26,10 +26,10 @@ List as(hdf5::Values values) {
 template <class Row>
 class Table {
   public:
-    /// Opens the table that `group` holds.
+    /// Opens the table that `group` holds. Only its last fields can be absent.
     explicit Table(const hdf5::Group& group) {
         for_each_field([&](const auto&, const std::string& name, std::string_view) {
-            columns_.push_back(group.dataset(name));
+            if (!may_be_absent(name) || group.has(name)) columns_.push_back(group.dataset(name));
         });
     }
 
@@ -61,13 +61,14 @@ class Table {
     std::vector<Row> read(const hdf5::Slab& slab) const {
         std::vector<hdf5::Values> lists;
         for_each_field([&]<class T>(const T&, const auto&, const auto&) {
+            if (lists.size() == columns_.size()) return;
             lists.emplace_back(as<ListOf<T>>(columns_[lists.size()].read(slab)));
         });
         std::vector<Row> rows(std::visit([](const auto& list) { return list.size(); }, lists[0]));
         for (std::size_t i = 0; i < rows.size(); ++i) {
             auto list = lists.begin();
             fields(rows[i], [&]<class T>(T& value, const auto&, const auto&) {
-                value = static_cast<T>(std::get<ListOf<T>>(*list++)[i]);
+                if (list != lists.end()) value = static_cast<T>(std::get<ListOf<T>>(*list++)[i]);
             });
         }
         return rows;

@@ -16,6 +16,7 @@ enum class Purpose : std::uint32_t {
     future_order = 7,
     first_event = 8,
     forecast = 9,
+    route_search = 10,
 };
 
 /// Names a family of random streams, one for each sample number. Nothing about where or when a

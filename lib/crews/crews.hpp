@@ -1,8 +1,10 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
+#include "crews/field.hpp"
 #include "crews/fieldwork.hpp"
 #include "crews/settings.hpp"
 #include "hazard/scenario.hpp"
@@ -15,6 +17,7 @@ struct CrewView {
     int count = 0;             ///< Of those that can take a job, which is at most the jobs.
     bool preempt = true;       ///< Whether a crew may leave unfinished work.
     std::vector<int> in_hand;  ///< Jobs that have a crew now.
+    std::optional<Field> field;  ///< With a roster.
 };
 
 /// Who may do a repair, and when would they finish? These are the crews of one recovery. They keep
@@ -24,6 +27,9 @@ class Crews {
     virtual ~Crews() = default;
 
     virtual int count() const = 0;
+
+    /// The most days of work that one of them does in a day.
+    virtual double top_pace() const { return 1; }
 
     /// Day 0.
     virtual Fieldwork start() const = 0;
@@ -39,7 +45,7 @@ class Crews {
     virtual void work_until_next_repair(Fieldwork& state) const = 0;
 };
 
-/// `scenario` must outlive them.
-std::unique_ptr<Crews> make_crews(const CrewSettings& settings, const Scenario& scenario);
+/// `scenario` and `network` must outlive them. Throws InputError if they cannot repair its damage.
+std::unique_ptr<Crews> make_crews(const CrewSettings& settings, const Scenario& scenario, const Network& network);
 
 }  // namespace gridmend

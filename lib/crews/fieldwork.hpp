@@ -3,6 +3,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "common/decision.hpp"
+
 namespace gridmend {
 
 /// An unbroken stretch of one crew's work on one component, in days.
@@ -13,16 +15,58 @@ struct Shift {
     double end = 0;
 };
 
+/// An unbroken stretch of one crew's travel, in days. A trip that the end of its hours cuts has
+/// two.
+struct Trip {
+    int from = -1;  ///< A component, or -1 for where the crew started.
+    int to = 0;
+    int crew = 0;
+    double start = 0;
+    double end = 0;
+};
+
+/// Where a rostered crew is.
+struct Post {
+    int from = -1;         ///< As for a Trip.
+    int at = -1;           ///< The same. While `trip_left` is above 0, it is on its way there.
+    double trip_left = 0;  ///< Days on duty.
+    int last_trip = -1;    ///< An index into the trips.
+    bool has_job = false;  ///< `at` is its job.
+    bool at_work = false;  ///< And it has begun.
+};
+
 /// What the crews have done so far, and their orders.
 struct Fieldwork {
     int epoch = 0;  ///< Repairs completed.
     double day = 0;
     std::int64_t moves = 0;
+    std::int64_t q_samples = 0;       ///< That the orders cost.
     std::vector<double> work_left;    ///< Days, per component.
     std::vector<double> repaired_at;  ///< Day, per component; 0 until repaired.
     std::vector<int> open_shift;      ///< Per crew, an index into `shifts`; -1 if idle.
     std::vector<int> order;           ///< The last decision's components, first served first.
     std::vector<Shift> shifts;
+    std::vector<Decision> decisions;
+    std::vector<double> worked;  ///< Days, per component. Empty if all work is exponential.
+
+    // With a roster.
+    std::vector<Post> posts;               ///< Per crew.
+    std::vector<std::vector<int>> routes;  ///< Per crew, the last decision's components.
+    std::vector<Trip> trips;
+
+    /// Takes `days` off a component's work.
+    void work_on(int component, double days) {
+        work_left[component] -= days;
+        if (!worked.empty()) worked[component] += days;
+    }
+
+    /// Counts the component as repaired today, and takes it out of the orders.
+    void finish(int component) {
+        repaired_at[component] = day;
+        std::erase(order, component);
+        for (std::vector<int>& route : routes) std::erase(route, component);
+        ++epoch;
+    }
 };
 
 }  // namespace gridmend

@@ -48,7 +48,8 @@ CrewPool::CrewPool(const CrewSettings& settings, const Scenario& scenario)
 Fieldwork CrewPool::start() const {
     return {.work_left = scenario_.work,
             .repaired_at = std::vector<double>(scenario_.work.size()),
-            .open_shift = std::vector<int>(std::min(count_, scenario_.damaged()), -1)};
+            .open_shift = std::vector<int>(std::min(count_, scenario_.damaged()), -1),
+            .worked = scenario_.worked};
 }
 
 CrewView CrewPool::view(const Fieldwork& state, const DamageGraph& left) const {
@@ -75,12 +76,13 @@ void CrewPool::work_until_next_repair(Fieldwork& state) const {
         if (open < 0) continue;
         Shift& shift = state.shifts[open];
         shift.end = state.day;
-        state.work_left[shift.component] -= days;
-        if (shift.component == repaired) open = -1;
+        state.work_on(shift.component, days);
+        // Fixed times may end together.
+        const bool ends_too = !state.worked.empty() && state.work_left[shift.component] <= 1e-12 * state.day;
+        if (shift.component != repaired && !ends_too) continue;
+        open = -1;
+        state.finish(shift.component);
     }
-    state.repaired_at[repaired] = state.day;
-    state.order.erase(std::ranges::find(state.order, repaired));
-    ++state.epoch;
 }
 
 }  // namespace gridmend

@@ -27,6 +27,10 @@ struct DamageReport {
     std::optional<DamageState> state;
     std::optional<double> days;
     std::optional<bool> in_progress;
+    std::optional<std::string> trade;
+    std::optional<std::string> crew;
+    std::optional<double> ready_day;
+    std::optional<double> worked_days;
 };
 
 class DamageReader {
@@ -62,6 +66,7 @@ class DamageReader {
             report.in_progress = started.boolean();
         }
         if (progress == Progress::under_way) report.in_progress = true;
+        read_terms(report);
         return report;
     }
 
@@ -75,8 +80,19 @@ class DamageReader {
                     "a time");
         }
         ungraded_ += report.state ? 0 : 1;
-        return {component, report.state.value_or(DamageState::moderate), report.days,
-                report.in_progress.value_or(false), table_.where(report.row)};
+        const auto says_left = [&](const TimeColumn& time) {
+            return is_titled(table_.header()[time.column], "remaining left");
+        };
+        return {.component = component,
+                .state = report.state.value_or(DamageState::moderate),
+                .days = report.days,
+                .in_progress = report.in_progress.value_or(false),
+                .where = table_.where(report.row),
+                .trade = report.trade.value_or(""),
+                .ready_day = report.ready_day.value_or(0),
+                .crew = report.crew.value_or(""),
+                .worked_days = report.worked_days.value_or(0),
+                .days_are_left = std::ranges::any_of(times_, says_left)};
     }
 
     void add_notes(Notes& notes) const {
@@ -94,6 +110,20 @@ class DamageReader {
         int column = 0;
         const Unit* unit = nullptr;
     };
+
+    void read_terms(DamageReport& report) const {
+        const auto cell = [&](const char* field) {
+            return table_.cell(report.row, columns_[field]);
+        };
+        const auto days = [&](const char* field) -> std::optional<double> {
+            if (cell(field).missing()) return std::nullopt;
+            return read_day(cell(field), table_.heading(columns_.require(field)));
+        };
+        if (!cell("trade").missing()) report.trade = lower(cell("trade").id());
+        if (!cell("crew").missing()) report.crew = cell("crew").id();
+        report.ready_day = days("ready_day");
+        report.worked_days = days("worked_days");
+    }
 
     Progress read_progress(int row) const {
         if (table_.cell(row, columns_["repaired"]).boolean()) return Progress::done;
@@ -144,7 +174,12 @@ std::string_view merge_reports(DamageReport& report, const DamageReport& later) 
         return !other || kept == other;
     };
     if (is_sound(report) != is_sound(later) || !agrees(report.state, later.state)) return "state";
-    if (!agrees(report.days, later.days)) return "time";
+    if (!agrees(report.days, later.days) || !agrees(report.ready_day, later.ready_day) ||
+        !agrees(report.worked_days, later.worked_days)) {
+        return "time";
+    }
+    if (!agrees(report.trade, later.trade)) return "trade";
+    if (!agrees(report.crew, later.crew)) return "crew";
     return agrees(report.in_progress, later.in_progress) ? "" : "progress";
 }
 

@@ -19,6 +19,11 @@ struct DamageRow {
     std::optional<double> days;  ///< Expected work, above 0. Only where there is damage.
     bool in_progress = false;    ///< A crew is there now. Only where there is damage.
     Location where;
+    std::string trade;     ///< In lower case.
+    double ready_day = 0;  ///< On which its parts are ready.
+    std::string crew;      ///< The id of the one that is there now.
+    double worked_days = 0;
+    bool days_are_left = false;  ///< The list says that `days` do not include `worked_days`.
 };
 
 /// Throws InputError, with no place, unless each is FIELD=COLUMN for a field of a damage list.

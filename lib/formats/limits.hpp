@@ -12,6 +12,7 @@ constexpr std::size_t total_bytes = 1024 * mebibyte;  ///< Of all the files of o
 constexpr std::size_t members = 100'000;              ///< Files in an archive.
 constexpr std::size_t nodes = 2'000'000;              ///< After lines are split into spans.
 constexpr std::size_t links = 4'000'000;
+constexpr std::size_t crews = 100'000;  ///< Of a roster.
 constexpr std::size_t id_bytes = 1000;
 constexpr std::size_t columns = 16'384;      ///< As in a spreadsheet.
 constexpr std::size_t cells = 50'000'000;    ///< Of one table or matrix.

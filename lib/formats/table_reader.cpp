@@ -28,12 +28,6 @@ void keep_best(std::vector<Item>& items, Score score) {
 
 }  // namespace
 
-bool is_titled(std::string_view title, std::string_view words) {
-    return std::ranges::any_of(words_of(title), [&](const std::string& word) {
-        return is_among(word.substr(0, word.find_last_not_of("0123456789") + 1), words);
-    });
-}
-
 Sheet read_sheet(InputFiles& files, const fs::path& path, const HeaderTest& is_expected,
                  std::string_view titles) {
     const auto tables = [&](const fs::path& folder, const std::vector<std::string>& names) {

@@ -14,7 +14,4 @@ namespace gridmend {
 Sheet read_sheet(InputFiles& files, const std::filesystem::path& path,
                  const HeaderTest& is_expected, std::string_view titles);
 
-/// Whether a word of `title` is among `words`.
-bool is_titled(std::string_view title, std::string_view words);
-
 }  // namespace gridmend

@@ -126,6 +126,12 @@ bool is_among(std::string_view word, std::string_view words) {
     return false;
 }
 
+bool is_titled(std::string_view title, std::string_view words) {
+    return std::ranges::any_of(words_of(title), [&](const std::string& word) {
+        return is_among(word.substr(0, word.find_last_not_of("0123456789") + 1), words);
+    });
+}
+
 std::optional<double> parse_number(std::string_view text) {
     if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
     double value = 0;

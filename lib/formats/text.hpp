@@ -50,6 +50,9 @@ std::string_view take_line(std::string_view& text);
 /// Whether `word` is one of the blank-separated `words`.
 bool is_among(std::string_view word, std::string_view words);
 
+/// Whether a word of `title`, less any digits at its end, is among `words`.
+bool is_titled(std::string_view title, std::string_view words);
+
 /// A finite number in C's notation that fills `text`.
 std::optional<double> parse_number(std::string_view text);
 

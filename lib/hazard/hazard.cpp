@@ -5,9 +5,21 @@
 #include <algorithm>
 
 #include "formats/text.hpp"
-#include "work/law.hpp"
 
 namespace gridmend {
+
+namespace {
+
+/// Call it once `scenario.mean_days` has its size.
+void set_law(Scenario& scenario, int component, const WorkLaw& law, double worked_days) {
+    if (law.kind() == WorkLaw::Kind::exponential) return;
+    scenario.laws.resize(scenario.mean_days.size());
+    scenario.worked.resize(scenario.mean_days.size());
+    scenario.laws[component] = law;
+    scenario.worked[component] = worked_days;
+}
+
+}  // namespace
 
 Scenario Hazard::scenario(std::uint64_t seed, std::uint32_t index) const {
     const StreamKey key{seed, Purpose::work, index};
@@ -16,7 +28,9 @@ Scenario Hazard::scenario(std::uint64_t seed, std::uint32_t index) const {
     scenario.work = scenario.mean_days;
     for (std::size_t component = 0; component < scenario.work.size(); ++component) {
         double& work = scenario.work[component];
-        if (work > 0) work *= WorkLaw().quantile(RandomStream(key, component).uniform());
+        if (work <= 0) continue;
+        const WorkLeft left = scenario.laws.empty() ? WorkLeft({}, work, 0) : WorkLeft(scenario.laws[component], work, scenario.worked[component]);
+        work = left.quantile(RandomStream(key, component).uniform());
     }
     return scenario;
 }
@@ -39,17 +53,23 @@ ShakingHazard::ShakingHazard(Shaking shaking, const Network& network, const Kind
         }
         kind_of_.push_back(static_cast<int>(found - names.begin()));
     }
+    if (std::ranges::all_of(kinds_, [](const ComponentKind& kind) { return kind.trade.empty(); })) return;
+    std::vector<JobTerms> terms(kind_of_.size());
+    std::ranges::transform(kind_of_, terms.begin(), [&](int kind) { return JobTerms{kinds_[kind].trade}; });
+    terms_ = std::make_shared<const std::vector<JobTerms>>(std::move(terms));
 }
 
 Scenario ShakingHazard::damage(const StreamKey& key) const {
     const std::vector<double> ln_pga = shaking_.sample(key);
     RandomStream random(key, 0);
-    Scenario scenario;
-    for (std::size_t component = 0; component < kind_of_.size(); ++component) {
+    Scenario scenario{.mean_days = std::vector<double>(kind_of_.size()), .terms = terms_};
+    for (int component = 0; component < kind_of_.size(); ++component) {
         const ComponentKind& kind = kinds_[kind_of_[component]];
         const DamageState state = kind.fragility.value().state(ln_pga[component], random.uniform());
         scenario.damage.push_back(state);
-        scenario.mean_days.push_back(kind.mean_days(state));
+        if (state == DamageState::undamaged) continue;
+        scenario.mean_days[component] = kind.mean_days(state);
+        set_law(scenario, component, kind.laws[static_cast<int>(state) - 1], 0);
     }
     return scenario;
 }
@@ -59,22 +79,29 @@ ObservedHazard::ObservedHazard(const std::vector<DamageRow>& rows, const Network
     const std::size_t components = network.components().size();
     observed_.damage.resize(components);
     observed_.mean_days.resize(components);
+    std::vector<JobTerms> terms(components);
     for (const DamageRow& row : rows) {
         if (row.state == DamageState::undamaged) continue;
         const std::string& name = network.component_kind(row.component);
-        if (!row.days && !kinds.contains(name)) {
+        static const ComponentKind unknown;
+        const ComponentKind& kind = kinds.contains(name) ? kinds.at(name) : unknown;
+        if (!row.days && !kind.has_days()) {
             throw InputError(row.where,
                              fmt::format("{} is of kind {}, which has no repair times; give its "
                                          "expected work in a \"days\" column",
                                          quote(network.component_id(row.component)), quote(name)));
         }
         observed_.damage[row.component] = row.state;
-        observed_.mean_days[row.component] =
-            row.days ? *row.days : kinds.at(name).mean_days(row.state);
+        const WorkLaw& law = kind.laws[static_cast<int>(row.state) - 1];
+        const bool adds_up = row.days && row.days_are_left && law.kind() != WorkLaw::Kind::exponential;
+        observed_.mean_days[row.component] = row.days.value_or(kind.mean_days(row.state)) + (adds_up ? row.worked_days : 0);
+        set_law(observed_, row.component, law, row.worked_days);
+        terms[row.component] = {row.trade.empty() ? kind.trade : row.trade, row.ready_day, row.crew, row.where};
         if (!row.in_progress) continue;
         observed_.in_progress.resize(components);
         observed_.in_progress[row.component] = true;
     }
+    observed_.terms = std::make_shared<const std::vector<JobTerms>>(std::move(terms));
 }
 
 }  // namespace gridmend

@@ -16,7 +16,7 @@ class Hazard {
   public:
     virtual ~Hazard() = default;
 
-    /// A pure function. A component's work is its expected work times an exponential draw that
+    /// A pure function. A component's work is the quantile of its law at a draw that
     /// depends on nothing but `seed`, `index` and the component's number.
     Scenario scenario(std::uint64_t seed, std::uint32_t index) const;
 
@@ -37,12 +37,13 @@ class ShakingHazard final : public Hazard {
     Shaking shaking_;
     std::vector<ComponentKind> kinds_;
     std::vector<int> kind_of_;  ///< Per component, an index into `kinds_`.
+    std::shared_ptr<const std::vector<JobTerms>> terms_;
 };
 
 /// The same damage in every scenario, with different work.
 class ObservedHazard final : public Hazard {
   public:
-    /// Throws InputError if a damaged row has no days and its kind is not in `kinds`.
+    /// Throws InputError if a damaged row has no days and neither has its kind.
     ObservedHazard(const std::vector<DamageRow>& rows, const Network& network,
                    const Kinds& kinds = built_in_kinds());
 

@@ -1,5 +1,7 @@
 #include "hazard/hazus.hpp"
 
+#include "formats/text.hpp"
+
 namespace gridmend {
 
 FragilityClasses hazus_classes() {
@@ -19,6 +21,13 @@ FragilityClasses hazus_classes() {
         {"EP.G.ML.A", {{0.10, 0.25, 0.52, 0.92}, {0.60, 0.60, 0.55, 0.55}}},
         {"EP.G.ML.U", {{0.10, 0.22, 0.49, 0.79}, {0.60, 0.55, 0.50, 0.50}}},
     };
+}
+
+std::optional<Restoration> hazus_restoration(const std::string& name) {
+    if (matches_wildcard("EP.S.*", name)) return {{{1, 3, 7, 30}, {0.5, 1.5, 3.5, 15}}};
+    if (matches_wildcard("EP.C.*", name)) return {{{0.3, 1, 3, 7}, {0.2, 0.5, 1.5, 3}}};
+    if (matches_wildcard("EP.G.*", name)) return {{{0.5, 3.6, 22, 65}, {0.1, 3.6, 21, 30}}};
+    return std::nullopt;
 }
 
 }  // namespace gridmend

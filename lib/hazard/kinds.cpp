@@ -14,4 +14,31 @@ Kinds built_in_kinds() {
     };
 }
 
+void take_hazus_times(ComponentKind& kind, const WorkSettings& work) {
+    const std::optional<Restoration> times = hazus_restoration(kind.fragility_class);
+    if (!work.hazus_times || !times) return;
+    kind.days = times->days;
+    if (work.spread) return;
+    PerState& spread = kind.spread.emplace();
+    for (int state = 0; state < spread.size(); ++state) spread[state] = times->deviation[state] / times->days[state];
+}
+
+void settle_kinds(Kinds& kinds, const Network& network, const WorkSettings& work, std::vector<std::string>& warnings) {
+    for (int component = 0; component < network.components().size(); ++component) {
+        kinds.try_emplace(network.component_kind(component));
+    }
+    bool spread_given = work.spread.has_value();
+    bool law_given = work.law || work.hazus_times;
+    for (auto& [name, kind] : kinds) {
+        spread_given |= kind.spread.has_value();
+        law_given |= kind.law.has_value();
+        for (int state = 0; state < kind.laws.size(); ++state) {
+            kind.laws[state] = {kind.law.value_or(work.law_in_effect()),
+                                kind.spread ? (*kind.spread)[state] : work.spread.value_or(WorkSettings::usual_spread)};
+        }
+    }
+    if (!spread_given || law_given) return;
+    warnings.emplace_back("a spread changes nothing under the exponential law; choose lognormal, gamma or weibull");
+}
+
 }  // namespace gridmend

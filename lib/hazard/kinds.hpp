@@ -3,8 +3,11 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "hazard/hazus.hpp"
+#include "network/network.hpp"
+#include "work/settings.hpp"
 
 namespace gridmend {
 
@@ -13,6 +16,12 @@ struct ComponentKind {
     std::optional<Fragility> fragility;  ///< Observed damage needs none.
     PerState days{};                     ///< Expected work.
     std::string fragility_class;         ///< Where the curves are from, if they have a name.
+    std::optional<WorkLaw::Kind> law;    ///< In place of that for all kinds.
+    std::optional<PerState> spread;
+    std::string trade;                   ///< Of the crews that may repair it; empty for any.
+    std::array<WorkLaw, 4> laws;         ///< Per state, once `settle_kinds` has run.
+
+    bool has_days() const { return days.front() > 0; }
 
     double mean_days(DamageState state) const {
         return state == DamageState::undamaged ? 0 : days[static_cast<int>(state) - 1];
@@ -23,5 +32,12 @@ using Kinds = std::map<std::string, ComponentKind>;
 
 /// Substation, transmission and distribution, with HAZUS curves and the paper's Table I.
 Kinds built_in_kinds();
+
+/// Gives a kind the restoration times of its HAZUS class, if it has one and `work` asks for them.
+void take_hazus_times(ComponentKind& kind, const WorkSettings& work);
+
+/// Adds the network's other kinds, with no days, and works out the laws of all. Warns of a spread
+/// that no law takes.
+void settle_kinds(Kinds& kinds, const Network& network, const WorkSettings& work, std::vector<std::string>& warnings);
 
 }  // namespace gridmend

@@ -1,26 +1,40 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
+#include <memory>
+#include <string>
 #include <vector>
 
+#include "common/input_error.hpp"
 #include "network/damage_state.hpp"
+#include "work/law.hpp"
+#include "work/workload.hpp"
 
 namespace gridmend {
+
+/// What is known of a component's repair, besides its length.
+struct JobTerms {
+    std::string trade;     ///< Empty for any crew.
+    double ready_day = 0;  ///< Work cannot start before it.
+    std::string crew;      ///< The id of one that is there at day 0, or empty.
+    Location where;        ///< Of its row in a damage list, if it has one.
+};
 
 /// One earthquake's effect, per component. It depends on the seed and `index` alone, so every case
 /// of a study meets the same one.
 struct Scenario {
     std::uint32_t index = 0;
     std::vector<DamageState> damage;
-    std::vector<double> mean_days;  ///< Expected work; above 0 exactly where there is damage.
-    std::vector<double> work;       ///< Realised work in days, which planners never see.
+    std::vector<double> mean_days;  ///< Expected work in all; above 0 exactly where there is damage.
+    std::vector<double> work;       ///< Realised days of work from day 0, which planners never see.
     std::vector<bool> in_progress;  ///< Observed damage only: a crew is there at day 0. Or empty.
+    std::vector<WorkLaw> laws;      ///< Empty if all work is exponential.
+    std::vector<double> worked;     ///< Days of work done before day 0. It goes with `laws`.
+    std::shared_ptr<const std::vector<JobTerms>> terms;  ///< Null if there are none.
 
-    int damaged() const {
-        return static_cast<int>(
-            std::ranges::count_if(mean_days, [](double days) { return days > 0; }));
-    }
+    int damaged() const;
+    Workload workload() const;
+    const JobTerms& terms_of(int component) const;
 };
 
 }  // namespace gridmend

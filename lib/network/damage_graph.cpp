@@ -68,6 +68,14 @@ DamageGraph DamageGraph::remaining(std::span<const int> kept) const {
 }
 
 std::vector<int> DamageGraph::jobs_of(std::span<const int> components) const {
+    if (16 * components.size() < components_.size()) {
+        std::vector<int> found;
+        for (const int component : components) {
+            const auto job = std::ranges::lower_bound(components_, component);
+            if (job != components_.end() && *job == component) found.push_back(static_cast<int>(job - components_.begin()));
+        }
+        return found;
+    }
     std::vector<int> job_of(components_.empty() ? 0 : components_.back() + 1, -1);
     for (int job = 0; job < jobs(); ++job) job_of[components_[job]] = job;
     std::vector<int> found;

@@ -25,6 +25,9 @@ class DamageGraph {
     /// What is left when only the jobs in `kept`, which ascend, are still damaged.
     DamageGraph remaining(std::span<const int> kept) const;
 
+    /// Work that is done changes what is expected of a job.
+    void set_mean_days(int job, double days) { mean_days_[job] = days; }
+
     int jobs() const { return static_cast<int>(components_.size()); }
     int vertices() const { return static_cast<int>(demand_.size()); }
     int supply() const { return jobs(); }

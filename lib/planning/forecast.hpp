@@ -22,4 +22,7 @@ struct Forecast {
 /// What to expect if the crews keep to `order`. It runs futures that no planner has seen.
 Forecast forecast(const Situation& now, const Order& order, Executor& executor);
 
+/// The same for rostered crews that keep to `routes`.
+Forecast forecast(const Situation& now, const Routes& routes, Executor& executor);
+
 }  // namespace gridmend

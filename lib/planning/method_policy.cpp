@@ -52,7 +52,9 @@ const ExactPolicy& MethodPolicy::exact_policy(const History& history, int jobs) 
 Choice MethodPolicy::choose(Situation& now, const History& history, Executor& executor) {
     const PlannerSettings& settings = strategy_.planner;
     now.priority = now.graph.jobs_of(settings.priority);
-    if (planner_ == nullptr || !has_a_choice(now)) return {rule_(now)};
+    if (planner_ == nullptr) return {rule_(now)};
+    const bool routed = now.field && planner_->choose_routes != nullptr;
+    if (routed ? now.graph.dark_demand() <= 0 : !has_a_choice(now)) return {rule_(now)};
     PlanningContext context{settings,
                             rule_(now),
                             rule_.drawn,
@@ -63,7 +65,7 @@ Choice MethodPolicy::choose(Situation& now, const History& history, Executor& ex
     if (settings.base == "best" && methods_.uses(settings, "base")) {
         samples = switch_to_best_rule(now, methods_.rules(), context);
     }
-    Choice choice = planner_->choose(now, context);
+    Choice choice = (routed ? planner_->choose_routes : planner_->choose)(now, context);
     choice.samples += samples;
     choice.belief.epoch = static_cast<int>(now.streams.epoch);
     choice.belief.day = history.day;

@@ -29,7 +29,7 @@ Needs needs(const Strategy& strategy, int damaged) {
     const Planner* planner = find_planner(strategy.planner.method);
     Needs total = planner != nullptr && damaged > 0 ? planner->needs(strategy, damaged) : Needs{};
     // Every method orders what is left at each epoch, and records its shifts.
-    total.seconds += 1e-4 + 1e-7 * damaged * damaged;
+    total.seconds += 1e-4 + (strategy.crews.roster ? 3e-7 : 1e-7) * damaged * damaged;
     total.bytes += 1e3 * damaged;
     return total;
 }
@@ -39,9 +39,11 @@ Needs needs(const Strategy& strategy, int damaged) {
 Methods::Methods(const std::vector<Rule>& extra_rules)
     : rules_{
           {"random", random_order, true}, {"downstream", downstream_order}, {"rho", rho_order},
-          {"priority", priority_order},   {"index", index_order},
+          {"priority", priority_order},   {"index", index_order}, {"nearby", nearby_order},
       } {
     for (const Rule& extra : extra_rules) {
+        // A program may have had a rule of this name before gridmend did.
+        if (extra.name == "nearby") std::erase_if(rules_, [](const Rule& own) { return own.name == "nearby"; });
         if (extra.name == "best" || std::ranges::count(names(), extra.name) > 0) {
             throw std::invalid_argument("there is a method called \"" + extra.name + "\" already");
         }
@@ -83,9 +85,9 @@ bool Methods::uses(const PlannerSettings& settings, std::string_view key) const 
     return key == "method" || reads(planner, key);
 }
 
-void Methods::check(const Strategy& strategy, int damaged) const {
+void Methods::check(const Strategy& strategy, const Workload& workload) const {
     const Planner* planner = find_planner(strategy.planner.method);
-    if (planner != nullptr && planner->check != nullptr) planner->check(strategy, damaged);
+    if (planner != nullptr && planner->check != nullptr) planner->check(strategy, workload);
 }
 
 double Methods::cost(const Strategy& strategy, int damaged) const {

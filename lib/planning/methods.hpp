@@ -8,6 +8,7 @@
 #include "planning/rule.hpp"
 #include "planning/settings.hpp"
 #include "recovery/objective.hpp"
+#include "work/workload.hpp"
 
 namespace gridmend {
 
@@ -33,9 +34,9 @@ class Methods {
     /// Whether `key` of [planner] can change the result under these settings.
     bool uses(const PlannerSettings& settings, std::string_view key) const;
 
-    /// Throws InputError, naming the alternatives, if the strategy cannot plan this many damaged
-    /// components. The caller adds the place.
-    void check(const Strategy& strategy, int damaged) const;
+    /// Throws InputError, naming the alternatives, if the strategy cannot plan this workload.
+    /// The caller adds the place.
+    void check(const Strategy& strategy, const Workload& workload) const;
 
     /// Rough core-seconds of a whole recovery, from a formula: the same on every machine.
     double cost(const Strategy& strategy, int damaged) const;

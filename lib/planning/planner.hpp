@@ -35,6 +35,9 @@ struct Needs {
 /// The kernel's time for one job of one rollout, for estimates of Needs.
 inline constexpr double seconds_per_event = 1e-9;
 
+/// The same where rostered crews are dispatched.
+inline constexpr double seconds_per_dispatch = 3e-8;
+
 /// A method that simulates or solves before it decides.
 struct Planner {
     std::string_view name;
@@ -46,8 +49,11 @@ struct Planner {
 
     Needs (*needs)(const Strategy&, int damaged);
 
-    /// Throws InputError if it cannot plan this many damaged components. May be null.
-    void (*check)(const Strategy&, int damaged);
+    /// Throws InputError if it cannot plan this workload. May be null.
+    void (*check)(const Strategy&, const Workload&);
+
+    /// In place of `choose` with a roster, and asked whenever anyone is dark. May be null.
+    Choice (*choose_routes)(const Situation&, const PlanningContext&) = nullptr;
 };
 
 /// The table of planners. Null if `name` is not one.

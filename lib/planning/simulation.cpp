@@ -13,7 +13,7 @@ Simulation::Simulation(const Testbed& testbed, const Strategy& strategy, const S
     : testbed_(testbed),
       policy_(testbed.methods, strategy, *testbed.exact),
       loop_(testbed, scenario, strategy.crews, strategy.objective) {
-    testbed.methods.check(strategy, scenario.damaged());
+    testbed.methods.check(strategy, scenario.workload());
 }
 
 double Simulation::optimal_value() {
@@ -31,7 +31,10 @@ Recovery Simulation::finish() const {
     Recovery recovery = loop_.result();
     recovery.baseline = baseline.loop_.result().metrics;
     const DamageGraph& initial = loop_.damage();
-    recovery.lower_bound = lower_bound(initial, initial.per_job(loop_.scenario().work),
+    // Trips, hours and parts can only delay the work, so the bound holds with them.
+    std::vector<double> work = initial.per_job(loop_.scenario().work);
+    for (double& days : work) days /= loop_.crews().top_pace();
+    recovery.lower_bound = lower_bound(initial, work,
                                        recovery.crews, strategy.objective);
     return recovery;
 }

@@ -29,7 +29,8 @@ class Simulation {
     void step(Executor& executor) { loop_.step(policy_, executor); }
     const Checkpoint& checkpoint() const { return loop_.checkpoint(); }
 
-    /// Before any decision.
+    // Before any decision.
+    void start_from(const Routes& routes) { loop_.start_from(routes); }
     void restore(const Checkpoint& checkpoint) { loop_.restore(checkpoint); }
 
     /// The expected rest of the objective's metric under the optimal policy. The damage must be

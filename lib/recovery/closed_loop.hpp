@@ -41,9 +41,13 @@ class ClosedLoop {
     const Checkpoint& checkpoint() const { return state_; }
     void restore(const Checkpoint& checkpoint) { state_ = checkpoint; }
 
+    /// At day 0: the components that each rostered crew was last told to do.
+    void start_from(const Routes& routes) { state_.routes = routes; }
+
     /// Once `done`. It has no baseline and no bound.
     Recovery result() const;
 
+    const Crews& crews() const { return *crews_; }
     const Scenario& scenario() const { return scenario_; }
     const DamageGraph& damage() const { return initial_; }  ///< At day 0.
 

@@ -14,6 +14,7 @@ struct Choice {
     Order order;  ///< Every job; the crews take the first ones.
     std::int64_t samples = 0;
     Decision belief;  ///< It is recorded if its `damaged` is set.
+    Routes routes;    ///< With a roster. If a policy gives none, its order is dispatched.
 };
 
 /// How a recovery came to be where it is.

@@ -9,8 +9,6 @@
 
 namespace gridmend {
 
-inline constexpr double not_available = std::numeric_limits<double>::quiet_NaN();
-
 struct Metrics {
     double days_to_threshold = 0;
     double benefit = 0;  ///< Demand.
@@ -24,18 +22,6 @@ struct Metrics {
     }
 };
 
-/// What a planner believed at one epoch. The fit's statistics are those of the linear belief.
-struct Decision {
-    int epoch = 0;
-    double day = 0;
-    int damaged = 0;
-    double predicted = not_available;  ///< The chosen assignment's score, in the metric's unit.
-    double rse = not_available;
-    double r2 = not_available;  ///< Without an intercept, as in the paper.
-    double r2_centred = not_available;
-    double f = not_available;
-};
-
 /// One finished recovery: one case on one scenario.
 struct Recovery {
     Metrics metrics;
@@ -47,15 +33,10 @@ struct Recovery {
     std::vector<double> repaired_at;  ///< Day, per component; 0 if undamaged.
     std::vector<Shift> shifts;
     std::vector<Decision> decisions;
+    std::vector<Trip> trips;
 };
 
 /// A recovery between two epochs: all that is needed to go on with the same bits.
-struct Checkpoint : Fieldwork {
-    std::int64_t q_samples = 0;
-    std::vector<Decision> decisions;
-
-    Fieldwork& fieldwork() { return *this; }
-    const Fieldwork& fieldwork() const { return *this; }
-};
+using Checkpoint = Fieldwork;
 
 }  // namespace gridmend

@@ -10,6 +10,10 @@ Order Situation::feasible(Order order) const {
     return preempt ? std::move(order) : put_first(in_hand, order);
 }
 
+bool Situation::is_certain() const {
+    return !work.empty() && std::ranges::all_of(work, [](const WorkLeft& left) { return left.law().spread() == 0; });
+}
+
 Situation first_situation(DamageGraph graph, const Objective& objective, int crews) {
     Forest forest = cheapest_forest(graph, graph.mean_days());
     const int useful_crews = std::min(crews, graph.jobs());

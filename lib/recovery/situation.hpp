@@ -1,17 +1,20 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "common/random.hpp"
+#include "crews/field.hpp"
 #include "network/damage_graph.hpp"
 #include "recovery/metrics.hpp"
 #include "recovery/objective.hpp"
 #include "service/connectivity.hpp"
+#include "work/law.hpp"
 
 namespace gridmend {
 
-/// All that a rule or planner knows at a decision epoch. Realised work is not part of it: work is
-/// memoryless, so the damage that is left says everything about the future.
+/// All that a rule or planner knows at a decision epoch. Realised work is not part of it.
+/// The graph's `mean_days` are the work that is expected to be left.
 struct Situation {
     DamageGraph graph;
     Forest forest;  ///< Of the least expected work.
@@ -22,6 +25,15 @@ struct Situation {
     std::vector<int> priority;  ///< Jobs on the user's own list.
     Order previous;             ///< What is left of the last decision; empty at the first epoch.
     StreamKey streams;          ///< Seed, scenario and epoch.
+    std::vector<WorkLeft> work;  ///< Per job. Empty if all work is exponential.
+    std::optional<Field> field;  ///< With a roster.
+    Routes previous_routes;      ///< Of that last decision, or of the user's. They may lack jobs.
+
+    /// Whether all work is fixed, so that there is only one future.
+    bool is_certain() const;
+
+    /// Whether this is the paper's model, in which the damage says everything about the future.
+    bool is_memoryless() const { return work.empty() && !field; }
 
     /// `order`, with the jobs that crews may not leave moved to its front.
     Order feasible(Order order) const;

@@ -28,10 +28,13 @@ Batch::Batch(const RolloutModel& model)
       weights_(model.service.slots()) {
     std::iota(positions_.begin(), positions_.end(), 0);
     slots_[model.service.never()].fill(never);
+    if (!model.field) return;
+    dispatcher_ = std::make_unique<Dispatcher>(*model.field);
+    lane_work_.resize(model.jobs);
 }
 
 void Batch::draw(const StreamKey& key, const Lanes<std::uint64_t>& futures) {
-    stages::draw_work(key, futures, model_.mean_days, work_.data());
+    stages::draw_work(key, futures, model_, work_.data());
 }
 
 void Batch::draw(const StreamKey& key, std::uint64_t first, int stride) {
@@ -40,7 +43,16 @@ void Batch::draw(const StreamKey& key, std::uint64_t first, int stride) {
     draw(key, futures);
 }
 
+const Score<Row>& Batch::follow(const RouteProgram& routes) {
+    stages::follow_routes(routes, work_.data(), slots_.data());
+    return score_days_done();
+}
+
 const Score<Row>& Batch::follow(std::span<const int> order) {
+    if (dispatcher_) {
+        for (int lane = 0; lane < lanes; ++lane) dispatch(lane, order);
+        return score_days_done();
+    }
     free_all_crews(queue_);
     stages::schedule(order, queue_, work_.data(), slots_.data(), free_days_.data());
     return score();
@@ -75,6 +87,13 @@ void Batch::follow_successors(std::span<const int> order, std::span<Score<float>
 }
 
 const Score<Row>& Batch::follow_each(std::span<const Lanes<int>> orders, bool first_is_done) {
+    if (dispatcher_) {
+        for (int lane = 0; lane < lanes; ++lane) {
+            for (int position = 0; position < model_.jobs; ++position) reordered_[position] = orders[position][lane];
+            dispatch(lane, reordered_);
+        }
+        return score_days_done();
+    }
     for (int position = 0; position < model_.jobs; ++position) {
         for (int lane = 0; lane < lanes; ++lane) {
             scratch_[position][lane] = work_[orders[position][lane]][lane];
@@ -107,6 +126,27 @@ void Batch::free_all_crews(std::vector<Row>& queue) const {
 const Score<Row>& Batch::score() {
     std::copy_n(queue_.begin(), model_.crews, &free_days_[model_.jobs]);
     stages::score(model_, slots_.data(), &free_days_[model_.crews - 1], scratch_.data(), score_);
+    return score_;
+}
+
+void Batch::dispatch(int lane, std::span<const int> order) {
+    for (int job = 0; job < model_.jobs; ++job) lane_work_[job] = work_[job][lane];
+    dispatcher_->follow(order, lane_work_);
+    for (int job = 0; job < model_.jobs; ++job) slots_[job][lane] = static_cast<float>(dispatcher_->days_done()[job]);
+}
+
+const Score<Row>& Batch::score_days_done() {
+    if (model_.needs_no_events()) {
+        stages::score_unsorted(model_, slots_.data(), score_);
+        return score_;
+    }
+    free_days_[0].fill(0);
+    for (int lane = 0; lane < lanes; ++lane) {
+        for (int job = 0; job < model_.jobs; ++job) lane_work_[job] = slots_[job][lane];
+        std::ranges::sort(lane_work_);
+        for (int event = 0; event < model_.jobs; ++event) free_days_[event + 1][lane] = static_cast<float>(lane_work_[event]);
+    }
+    stages::score(model_, slots_.data(), free_days_.data(), scratch_.data(), score_);
     return score_;
 }
 

@@ -1,11 +1,14 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <span>
 #include <vector>
 
 #include "common/random.hpp"
+#include "crews/dispatch.hpp"
 #include "rollout/model.hpp"
+#include "rollout/route_program.hpp"
 
 namespace gridmend {
 
@@ -25,9 +28,16 @@ class Batch {
     /// Gives lane i the future `first + i * stride`.
     void draw(const StreamKey& key, std::uint64_t first, int stride = 1);
 
+    /// Takes days off one job's work in one lane.
+    void work_on(int job, int lane, float days) { work_[job][lane] -= days; }
+
+    /// For a model with a roster.
+    const Score<Row>& follow(const RouteProgram& routes);
+
+    /// Rostered crews are dispatched one lane at a time, since each goes its own way.
     const Score<Row>& follow(std::span<const int> order);
 
-    /// The same, but `job` is the first completion, at day 0.
+    /// The same with no roster, but `job` is the first completion, at day 0.
     const Score<Row>& follow_successor(std::span<const int> order, int job);
 
     /// `follow_successor` for every job, sixteen jobs at a time, when all lanes have one future.
@@ -50,6 +60,8 @@ class Batch {
   private:
     void free_all_crews(std::vector<Row>& queue) const;
     const Score<Row>& score();
+    void dispatch(int lane, std::span<const int> order);
+    const Score<Row>& score_days_done();
 
     const RolloutModel& model_;
     std::vector<int> positions_;
@@ -62,6 +74,8 @@ class Batch {
     std::vector<Row> slots_;
     std::vector<Row> weights_;
     Score<Row> score_;
+    std::unique_ptr<Dispatcher> dispatcher_;  ///< With a roster.
+    std::vector<double> lane_work_;
 };
 
 }  // namespace gridmend

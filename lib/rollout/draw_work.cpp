@@ -50,15 +50,60 @@ HWY_INLINE Floats exponential(Words bits) {
     return hn::Add(hn::Mul(e, hn::Set(floats, std::numbers::ln2_v<float>)), sum);
 }
 
-void draw(const std::array<Lanes<std::uint32_t>, 4>& seeds, std::span<const float> mean_days,
-          Row* work) {
+/// 2^y, to five parts in a million, and exactly 1 at 0. It splits y into a whole part and the rest.
+HWY_INLINE Floats power_of_two(Floats y) {
+    constexpr std::array series = {0.0096003955F, 0.055916894F, 0.24023718F, 0.69312199F};
+    const Floats rounder = hn::Set(floats, 0x1.8p23F);  // Its last bit is worth 1.
+    y = hn::Max(y, hn::Set(floats, -60));
+    const Floats whole = hn::Add(y, rounder);
+    const Floats rest = hn::Sub(y, hn::Sub(whole, rounder));
+    Floats sum = hn::Zero(floats);
+    for (int i = 0; i < series.size(); ++i) {
+        const Floats term = hn::Set(floats, series[i]);
+        sum = hn::Mul(i == 0 ? term : hn::Add(sum, term), rest);
+    }
+    const Ints near_one = hn::BitCast(ints, hn::Add(sum, hn::Set(floats, 1)));
+    return hn::BitCast(floats, hn::Add(near_one, hn::ShiftLeft<23>(hn::BitCast(ints, whole))));
+}
+
+/// The x of WorkCurves, from all but the top bit, and with that bit as its lowest.
+HWY_INLINE Floats curve_point(Words bits) {
+    constexpr std::uint32_t half_a_step = 1U << (31 - WorkCurves::chance_bits);
+    const Words twice_the_chance = hn::Or(hn::And(hn::ShiftLeft<1>(bits), hn::Set(words, ~(half_a_step - 1))), hn::Set(words, half_a_step));
+    const Floats root = hn::Sqrt(hn::Add(exponential(twice_the_chance), hn::Set(floats, std::numbers::ln2_v<float>)));
+    const Floats x = hn::Add(hn::Mul(root, hn::Set(floats, WorkCurves::stretch)), hn::Set(floats, WorkCurves::shift));
+    return hn::BitCast(floats, hn::Or(hn::And(hn::BitCast(words, x), hn::Set(words, ~1U)), hn::ShiftRight<31>(bits)));
+}
+
+HWY_INLINE Floats along(const WorkCurves::Curve& curve, Floats x) {
+    const auto above = hn::RebindMask(floats, hn::TestBit(hn::BitCast(words, x), hn::Set(words, 1)));
+    Floats sum = hn::Zero(floats);
+#pragma GCC unroll 16
+    for (int i = 0; i < WorkCurves::terms; ++i) {
+        const Floats term = hn::IfThenElse(above, hn::Set(floats, curve.above[i]), hn::Set(floats, curve.below[i]));
+        sum = i == 0 ? term : hn::Add(hn::Mul(sum, x), term);
+    }
+    return sum;
+}
+
+void draw(const std::array<Lanes<std::uint32_t>, 4>& seeds, const RolloutModel& model, Row* work) {
+    const std::span<const float> mean_days = model.mean_days;
+    const WorkCurves& laws = model.work;
     for (Part part{0}; part.first < lanes; part.first += width) {
         const auto seed = [&](int word) { return seeds[word].data() + part.first; };
-        Streams streams{hn::Load(words, seed(0)), hn::Load(words, seed(1)),
-                        hn::Load(words, seed(2)), hn::Load(words, seed(3))};
+        Streams streams{hn::Load(words, seed(0)), hn::Load(words, seed(1)), hn::Load(words, seed(2)), hn::Load(words, seed(3))};
+        if (laws.of_job.empty()) {
+            for (int job = 0; job < mean_days.size(); ++job) {
+                const Floats mean = hn::Set(floats, mean_days[job]);
+                part.store(hn::Mul(exponential(streams.bits()), mean), work[job]);
+            }
+            continue;
+        }
+        // Three short passes, since the processor overlaps short chains best.
+        for (int job = 0; job < mean_days.size(); ++job) part.store(curve_point(streams.bits()), work[job]);
+        for (int job = 0; job < mean_days.size(); ++job) part.store(along(laws.curves[laws.of_job[job]], part.load(work[job])), work[job]);
         for (int job = 0; job < mean_days.size(); ++job) {
-            const Floats mean = hn::Set(floats, mean_days[job]);
-            part.store(hn::Mul(exponential(streams.bits()), mean), work[job]);
+            part.store(hn::Mul(power_of_two(part.load(work[job])), hn::Set(floats, mean_days[job])), work[job]);
         }
     }
 }
@@ -72,7 +117,7 @@ namespace gridmend::stages {
 HWY_EXPORT(draw);
 
 void draw_work(const StreamKey& key, const Lanes<std::uint64_t>& futures,
-               std::span<const float> mean_days, Row* work) {
+               const RolloutModel& model, Row* work) {
     std::array<Lanes<std::uint32_t>, 4> seeds;
     RandomWords state{};
     for (int lane = 0; lane < lanes; ++lane) {
@@ -80,7 +125,7 @@ void draw_work(const StreamKey& key, const Lanes<std::uint64_t>& futures,
             state = random_words(key, futures[lane]);
         for (int word = 0; word < state.size(); ++word) seeds[word][lane] = state[word];
     }
-    HWY_DYNAMIC_DISPATCH(draw)(seeds, mean_days, work);
+    HWY_DYNAMIC_DISPATCH(draw)(seeds, model, work);
 }
 
 }  // namespace gridmend::stages

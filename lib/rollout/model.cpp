@@ -1,6 +1,7 @@
 #include "rollout/model.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "recovery/metrics.hpp"
 
@@ -32,6 +33,29 @@ RolloutModel::RolloutModel(const DamageGraph& graph, int the_crews, const Scorin
     while (loads.size() % loads_at_once != 0) loads.push_back({loads.back().slot, 0, 0});
     dark_units_allowed =
         static_cast<std::int32_t>(dark_allowed(units_in_all, scoring.objective.share));
+}
+
+RolloutModel::RolloutModel(const Situation& now, const Scoring& scoring) : RolloutModel(now.graph, now.crews, scoring) {
+    work = WorkCurves(now.work);
+    if (now.field) field = now.field->with_table();
+}
+
+double RolloutModel::longest_days() const {
+    double days = std::accumulate(mean_days.begin(), mean_days.end(), 0.0);
+    if (!field) return 2 * work.most * days;
+    double slowest = 0, waiting = 0;
+    for (const Field::Crew& crew : field->crews) {
+        slowest = std::max(slowest, std::max(1.0, crew.slowness) / crew.hours.length);
+        waiting = std::max(waiting, crew.hours.day_beginning(crew.clock));
+    }
+    for (int job = 0; job < jobs; ++job) {
+        // One trip to it counts as work, whose draws leave room for a far longer trip.
+        int crew = 0;
+        while (!field->may_do(crew, job)) ++crew;
+        days += field->trip(field->start_of(crew), job);
+        waiting = std::max(waiting, field->jobs[job].ready_day);
+    }
+    return 2 * (work.most * days * slowest + waiting + 1);
 }
 
 }  // namespace gridmend

@@ -1,11 +1,14 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "network/damage_graph.hpp"
 #include "recovery/objective.hpp"
+#include "recovery/situation.hpp"
 #include "rollout/row.hpp"
+#include "rollout/work_curves.hpp"
 #include "service/service_program.hpp"
 
 namespace gridmend {
@@ -44,6 +47,15 @@ struct RolloutModel {
     /// There are from 1 crew to as many as jobs.
     RolloutModel(const DamageGraph& graph, int the_crews, const Scoring& scoring);
 
+    /// With the situation's laws of work, and any roster.
+    RolloutModel(const Situation& now, const Scoring& scoring);
+
+    /// Whether the score is the same in whatever order the repairs end.
+    bool needs_no_events() const { return objective != Objective::Kind::benefit && horizon == jobs && discounts.empty(); }
+
+    /// Twice a day by which every rollout has ended.
+    double longest_days() const;
+
     int jobs;
     int crews;
     Objective::Kind objective;
@@ -54,6 +66,8 @@ struct RolloutModel {
     ServiceProgram service;
     std::vector<Load> loads;  ///< Filled up with empty ones to a multiple of `loads_at_once`.
     std::int32_t dark_units_allowed;
+    WorkCurves work;
+    std::optional<Field> field;
 };
 
 }  // namespace gridmend

@@ -18,6 +18,17 @@ std::vector<double> draw_work(const StreamKey& key, std::uint64_t future,
     return work;
 }
 
+std::vector<double> draw_work(const StreamKey& key, std::uint64_t future, std::span<const WorkLeft> laws) {
+    RandomStream stream(key, future);
+    std::vector<double> work;
+    for (const WorkLeft& law : laws) {
+        const std::uint32_t bits = stream.bits();
+        const double tail = ((bits << 1 >> 9) + 0.5) * 0x1p-24;
+        work.push_back(law.quantile(bits >> 31 != 0 ? tail : 1 - tail));
+    }
+    return work;
+}
+
 std::vector<double> schedule(std::span<const int> order, int crews, std::span<const double> work) {
     std::vector<double> free_at(crews), done(work.size());
     for (const int job : order) done[job] = *std::ranges::min_element(free_at) += work[job];

@@ -191,6 +191,29 @@ void score_rows(const RolloutModel& model, Row* slots, const Row* events, Row* c
     }
 }
 
+void score_plainly(const RolloutModel& model, Row* slots, Score<Row>& result) {
+    for (Part part{0}; part.first < lanes; part.first += width) {
+        Scorer{model, part, slots}.restore_power();
+        if (model.objective == Objective::Kind::outage) {
+            Floats sums[group];
+            for (Floats& sum : sums) sum = hn::Zero(floats);
+            for (auto load = model.loads.begin(); load != model.loads.end(); load += group) {
+                for (int i = 0; i < group; ++i) sums[i] = hn::Add(sums[i], hn::Mul(part.load(slots[load[i].slot]), hn::Set(floats, load[i].share)));
+            }
+            part.store(hn::Add(hn::Add(sums[0], sums[1]), hn::Add(sums[2], sums[3])), result.amount);
+            continue;
+        }
+        // With no days in order to choose from, this bisects over the bits of a day.
+        const ShortOfThreshold too_early{model, part, slots};
+        Days day = hn::Zero(ints);
+        for (int step = 1 << 30; step > 0; step /= 2) {
+            const auto early = too_early(hn::Add(day, hn::Set(ints, step - 1)));
+            day = hn::Add(day, hn::IfThenElseZero(early, hn::Set(ints, step)));
+        }
+        part.store(day, result.amount);
+    }
+}
+
 }  // namespace gridmend::stages::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -198,6 +221,11 @@ HWY_AFTER_NAMESPACE();
 namespace gridmend::stages {
 
 HWY_EXPORT(score_rows);
+HWY_EXPORT(score_plainly);
+
+void score_unsorted(const RolloutModel& model, Row* slots, Score<Row>& result) {
+    HWY_DYNAMIC_DISPATCH(score_plainly)(model, slots, result);
+}
 
 void score(const RolloutModel& model, Row* slots, const Row* events, Row* clock,
            Score<Row>& result) {

@@ -5,15 +5,16 @@
 
 #include "common/random.hpp"
 #include "rollout/model.hpp"
+#include "rollout/route_program.hpp"
 #include "rollout/row.hpp"
 
 /// The vector stages of a batch of rollouts. Each picks its instruction set at run time, allocates
 /// nothing, and gives the same bits on all of them. `Batch` puts them together.
 namespace gridmend::stages {
 
-/// Exponential work for each job. Lane i has the draws of the stream `futures[i]`, job by job.
+/// Work for each job. Lane i has the draws of the stream `futures[i]`, job by job.
 void draw_work(const StreamKey& key, const Lanes<std::uint64_t>& futures,
-               std::span<const float> mean_days, Row* work);
+               const RolloutModel& model, Row* work);
 
 /// The rows of a queue for `schedule`: the day on which each crew is free, in rising order, and
 /// then infinity.
@@ -29,10 +30,16 @@ void schedule(std::span<const int> jobs, std::span<Row> queue, const Row* work, 
 void schedule_all_but_one(std::span<const int> jobs, std::span<Row> queue, const Row* work,
                           Row* done, Row* starts);
 
+/// The day on which each job is done, if crews keep to their routes. These are running sums.
+void follow_routes(const RouteProgram& routes, const Row* work, Row* done);
+
 /// Runs the model's service program on `slots`, and scores the result. `events` is day 0 and then
 /// every completion, in rising order. `clock` is room for as many rows.
 void score(const RolloutModel& model, Row* slots, const Row* events, Row* clock,
            Score<Row>& result);
+
+/// The same with no events, for a model that `needs_no_events`.
+void score_unsorted(const RolloutModel& model, Row* slots, Score<Row>& result);
 
 /// The backward pass of `score`, at discount 1 and the full horizon: adds to `weights[job]` the
 /// derivative of `amount` by the job's day of repair. `weights` has a row for each slot.

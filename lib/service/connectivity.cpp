@@ -34,6 +34,26 @@ void search(const DamageGraph& graph, Extend extend, Reach reach) {
     }
 }
 
+/// Of the paths that `search` finds.
+template <class Extend>
+Forest forest_by(const DamageGraph& graph, Extend extend) {
+    Forest forest{std::vector<int>(graph.jobs(), -1), std::vector<double>(graph.jobs()), {}};
+    std::vector<int> nearest_job(graph.vertices(), -1);
+    search(
+        graph, extend,
+        [&](int vertex, int from, double /*cost*/) {
+            nearest_job[vertex] = graph.is_job(vertex) ? vertex : nearest_job[from];
+            forest.demand[nearest_job[vertex]] += graph.demand(vertex);
+            if (!graph.is_job(vertex)) return;
+            forest.parent[vertex] = nearest_job[from];
+            forest.top_down.push_back(vertex);
+        });
+    for (int job = 0; job < graph.jobs(); ++job) {
+        if (nearest_job[job] < 0) forest.top_down.push_back(job);
+    }
+    return forest;
+}
+
 class Connectivity final : public Service {
   public:
     std::vector<Restored> restorations(const DamageGraph& graph,
@@ -63,21 +83,11 @@ std::vector<double> Forest::downstream_demand() const {
 }
 
 Forest cheapest_forest(const DamageGraph& graph, std::span<const double> work) {
-    Forest forest{std::vector<int>(graph.jobs(), -1), std::vector<double>(graph.jobs()), {}};
-    std::vector<int> nearest_job(graph.vertices(), -1);
-    search(
-        graph, [&](double cost, int job) { return cost + work[job]; },
-        [&](int vertex, int from, double /*cost*/) {
-            nearest_job[vertex] = graph.is_job(vertex) ? vertex : nearest_job[from];
-            forest.demand[nearest_job[vertex]] += graph.demand(vertex);
-            if (!graph.is_job(vertex)) return;
-            forest.parent[vertex] = nearest_job[from];
-            forest.top_down.push_back(vertex);
-        });
-    for (int job = 0; job < graph.jobs(); ++job) {
-        if (nearest_job[job] < 0) forest.top_down.push_back(job);
-    }
-    return forest;
+    return forest_by(graph, [&](double cost, int job) { return cost + work[job]; });
+}
+
+Forest earliest_forest(const DamageGraph& graph, std::span<const double> done) {
+    return forest_by(graph, [&](double day, int job) { return std::max(day, done[job]); });
 }
 
 std::vector<double> power_days(const DamageGraph& graph, std::span<const double> done) {

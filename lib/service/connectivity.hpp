@@ -21,6 +21,10 @@ struct Forest {
 /// network that is the only path, and the forest is exact.
 Forest cheapest_forest(const DamageGraph& graph, std::span<const double> work);
 
+/// Joins each place to the supply by the path that gives it power first, if each job is `done` on
+/// the given day.
+Forest earliest_forest(const DamageGraph& graph, std::span<const double> done);
+
 /// The day each vertex gets power, given the day each job is `done`: the least, over its paths, of
 /// the last repair on the path. Infinite where there is no path.
 std::vector<double> power_days(const DamageGraph& graph, std::span<const double> done);

@@ -5,9 +5,6 @@
 
 #include <set>
 
-#define XXH_INLINE_ALL
-#include <xxhash.h>
-
 namespace gridmend {
 
 namespace {
@@ -23,15 +20,11 @@ void add_settings(std::map<std::string, std::string>& identity, const Value& val
 
 }  // namespace
 
-std::string hash(std::string_view bytes) {
-    return fmt::format("{:016x}", XXH64(bytes.data(), bytes.size(), 0));
-}
-
 std::map<std::string, std::string> study_identity(const Value& effective, const InputFiles& files,
                                                   const std::filesystem::path& study_file) {
     std::map<std::string, std::string> identity;
-    for (const char* key : {"seed", "network", "hazard", "kinds"}) {
-        add_settings(identity, *effective.find(key), key);
+    for (const char* key : {"seed", "network", "hazard", "work", "kinds"}) {
+        if (const Value* value = effective.find(key)) add_settings(identity, *value, key);
     }
     std::map<std::string, std::set<std::string>> hashes;  // Files in two folders may share a name.
     for (const auto& [name, bytes] : files.record().files) {

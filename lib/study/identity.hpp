@@ -5,13 +5,11 @@
 #include <string>
 #include <string_view>
 
+#include "formats/hash.hpp"
 #include "formats/input_files.hpp"
 #include "study/value.hpp"
 
 namespace gridmend {
-
-/// XXH64 as 16 hexadecimal digits. It tells files apart; it is no defence against forgery.
-std::string hash(std::string_view bytes);
 
 /// `Study::identity`, from the study in effect and the files that were read for it.
 std::map<std::string, std::string> study_identity(const Value& effective, const InputFiles& files,

@@ -9,6 +9,7 @@ namespace {
 constexpr Range median_g = Range::positive(100);
 constexpr Range beta = Range::positive(10);
 constexpr Range days{1e-6, 1e5};
+constexpr Range spread{0, WorkLaw::most_spread};
 
 Fragility find_class(const Section& section, const std::string& name,
                      const std::optional<SimCenterTable>& table) {
@@ -32,18 +33,40 @@ void read_per_state(Section& section, const std::string& key, PerState& values, 
     std::ranges::copy(given, values.begin());
 }
 
+std::optional<WorkLaw::Kind> read_law(Section& section) {
+    section.allow("law");
+    if (!section.has("law")) return std::nullopt;
+    WorkLaw::Kind law{};
+    section.choice("law", law, WorkLaw::names());
+    return law;
+}
+
+void read_work(Section& section, ComponentKind& kind, const WorkSettings& work) {
+    take_hazus_times(kind, work);
+    read_per_state(section, "days", kind.days, days);
+    kind.law = read_law(section);
+    if (const std::vector<double> given = section.numbers("spread", spread); given.size() == 1) {
+        kind.spread.emplace().fill(given.front());
+    } else if (section.has("spread")) {
+        read_per_state(section, "spread", kind.spread.emplace(), spread);
+    }
+    section.text("trade", kind.trade);
+}
+
 /// Returns the values in effect.
-Value read_kind(Section& section, ComponentKind& kind, const std::optional<SimCenterTable>& table) {
+Value read_kind(Section& section, ComponentKind& kind, const std::optional<SimCenterTable>& table,
+                const WorkSettings& work) {
     const bool is_new = !kind.fragility;
     section.text("fragility", kind.fragility_class);
     const bool named = !kind.fragility_class.empty() || section.has("fragility");
     Fragility curves = named ? find_class(section, kind.fragility_class, table) : Fragility{};
     read_per_state(section, "median", curves.median, median_g);
     read_per_state(section, "beta", curves.beta, beta);
-    read_per_state(section, "days", kind.days, days);
+    read_work(section, kind, work);
     section.finish();
 
-    if (is_new) section.require("days", "a new kind needs its expected days of repair");
+    if (is_new && !kind.has_days())
+        section.require("days", "a new kind needs its expected days of repair");
     if (!named && !section.has("median") && !section.has("beta")) return section.effective();
     if (!named) {
         section.require("median", "curves need medians, or a class under \"fragility\"");
@@ -63,8 +86,18 @@ Value read_kind(Section& section, ComponentKind& kind, const std::optional<SimCe
 
 }  // namespace
 
+WorkSettings read_work_section(Section& section) {
+    WorkSettings work{.law = read_law(section)};
+    section.number("spread", work.spread, spread);
+    std::string times;
+    section.choice("times", times, {"paper", "hazus"});
+    work.hazus_times = times == "hazus";
+    section.finish();
+    return work;
+}
+
 Kinds read_kinds_section(Section& section, const std::optional<SimCenterTable>& table,
-                         Value& effective) {
+                         const WorkSettings& work, Value& effective) {
     Kinds kinds = built_in_kinds();
     std::map<std::string, std::string> spelling;  // Networks' kinds are in lower case.
     for (const std::string& key : section.keys()) {
@@ -73,7 +106,7 @@ Kinds read_kinds_section(Section& section, const std::optional<SimCenterTable>& 
     for (const auto& [name, kind] : kinds) spelling.emplace(name, name);
     for (const auto& [name, key] : spelling) {
         Section one = section.section(key);
-        Value values = read_kind(one, kinds[name], table);
+        Value values = read_kind(one, kinds[name], table, work);
         values.key = name;
         effective.put(values);
     }

@@ -45,7 +45,11 @@ bool contradicts(const Value& table, const Value& change, const Value& old) {
     const auto either = [&](std::string_view one, std::string_view other) {
         return (change.key == one && old.key == other) || (change.key == other && old.key == one);
     };
-    if (table.key == "crews") return either("count", "fraction");
+    if (table.key == "crews") {
+        return either("count", "fraction") || either("path", "count") ||
+               either("path", "fraction") || either("travel", "roads") ||
+               either("travel", "speed_kmh");
+    }
     if (table.key != "hazard") return false;
     if (change.key != "kind") return either("distance_km", "lon") || either("distance_km", "lat");
     const Value* kind = table.find("kind");

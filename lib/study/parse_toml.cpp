@@ -4,6 +4,7 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
+#include <sstream>
 
 #include "study/value.hpp"
 
@@ -39,7 +40,9 @@ Value convert(const toml::node& node, const std::string& file, int depth) {
     } else if (const auto* flag = node.as_boolean()) {
         value.data = flag->get();
     } else {
-        throw InputError(value.where, "no key takes a date or a time; put text in quotes");
+        std::ostringstream moment;  // A date or a time.
+        node.visit([&](const auto& held) { moment << held; });
+        value.data = moment.str();
     }
     return value;
 }

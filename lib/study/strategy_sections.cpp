@@ -1,5 +1,7 @@
 #include "study/strategy_sections.hpp"
 
+#include "formats/crews/time_of_day.hpp"
+
 namespace gridmend {
 
 namespace {
@@ -22,20 +24,48 @@ void read_horizon(Section& section, int& horizon) {
     if (full != "full") section.fail("horizon", "must be \"full\" or a number of completions");
 }
 
+void refuse_together(const Section& section, const std::string& key,
+                     const std::vector<std::string>& others) {
+    for (const std::string& other : others) {
+        if (section.has(key) && section.has(other))
+            section.fail(key, "cannot go with crews." + other);
+    }
+}
+
 }  // namespace
 
-CrewSettings read_crews_section(Section& section) {
-    CrewSettings crews;
-    if (section.has("count")) {
-        if (section.has("fraction")) section.fail("count", "cannot go with crews.fraction");
-        section.count("count", crews.count, 1, most_crews);
-    } else {
+CrewSource read_crews_section(Section& section) {
+    CrewSource source;
+    auto& [crews, roster, values] = source;
+    refuse_together(section, "count", {"fraction"});
+    refuse_together(section, "path", {"count", "fraction"});
+    refuse_together(section, "travel", {"roads", "speed_kmh"});
+    if (section.has("count")) section.count("count", crews.count, 1, most_crews);
+    if (!section.has("count") && !section.has("path"))
         section.number("fraction", crews.fraction, Range::positive(1));
-        section.allow("count");
+    section.allow("count");
+
+    for (const auto& [key, path] :
+         {std::pair("path", &roster.crews), std::pair("travel", &roster.travel),
+          std::pair("roads", &roster.roads)}) {
+        *path = section.path(key);
+        values[result_name("crews", key)] =
+            path->empty() ? "" : std::get<std::string>(section.effective().find(key)->data);
     }
+    section.number("speed_kmh", roster.speed_kmh, {0.01, 1e4});
+    values["crew_speed_kmh"] = roster.speed_kmh.value_or(0);
+    std::string start;
+    section.text("start", start);
+    values["crew_start"] = start;
+    try {
+        if (section.has("start")) roster.start = time_of_start(start);
+    } catch (const InputError& error) {
+        section.fail("start", error.what());
+    }
+    crews.preempt = !roster.any();
     section.flag("preempt", crews.preempt);
     section.finish();
-    return crews;
+    return source;
 }
 
 Objective read_objective_section(Section& section) {

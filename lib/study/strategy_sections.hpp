@@ -4,6 +4,7 @@
 #include <map>
 #include <string>
 
+#include "crews/load_roster.hpp"
 #include "planning/methods.hpp"
 #include "study/section.hpp"
 #include "study/study.hpp"
@@ -12,7 +13,13 @@
 
 namespace gridmend {
 
-CrewSettings read_crews_section(Section& section);
+struct CrewSource {
+    CrewSettings settings;  ///< Without its roster.
+    RosterSources roster;
+    std::map<std::string, CaseValue> values;  ///< Those of `Case::values` that name the roster.
+};
+
+CrewSource read_crews_section(Section& section);
 
 Objective read_objective_section(Section& section);
 

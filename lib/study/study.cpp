@@ -5,6 +5,7 @@
 #include <limits>
 #include <set>
 
+#include "crews/crews.hpp"
 #include "formats/damage_list.hpp"
 #include "formats/main_file.hpp"
 #include "formats/network_reader.hpp"
@@ -26,8 +27,8 @@ constexpr std::int64_t most_recoveries = 10'000'000;
 void read_top_level(Section& top, Study& study) {
     top.count("seed", study.seed, 0, std::numeric_limits<std::int64_t>::max());
     top.count("scenarios", study.scenarios, 1, most_scenarios);
-    for (const char* key :
-         {"network", "hazard", "kinds", "crews", "objective", "planner", "parallel", "output"}) {
+    for (const char* key : {"network", "hazard", "work", "kinds", "crews", "objective", "planner",
+                            "parallel", "output"}) {
         top.allow(key);
     }
     top.finish();
@@ -55,8 +56,8 @@ void open_at(const Location& where, InputFiles& files, const std::filesystem::pa
     at_place(where, [&] { check_exists(files, path); });
 }
 
-Kinds read_kinds(Section& top, const std::filesystem::path& fragility_path, InputFiles& files,
-                 Value& effective) {
+Kinds read_kinds(Section& top, const std::filesystem::path& fragility_path,
+                 const WorkSettings& work, InputFiles& files, Value& effective) {
     std::optional<SimCenterTable> table;
     if (!fragility_path.empty()) {
         open_at(top.section("hazard").where("fragility_path"), files, fragility_path);
@@ -64,7 +65,7 @@ Kinds read_kinds(Section& top, const std::filesystem::path& fragility_path, Inpu
     }
     Section section = top.section("kinds");
     Value tables{.key = "kinds"};
-    Kinds kinds = read_kinds_section(section, table, tables);
+    Kinds kinds = read_kinds_section(section, table, work, tables);
     effective.put(tables);
     return kinds;
 }
@@ -83,8 +84,32 @@ void warn_of_idle_kinds(const Section& kinds, Study& study) {
     }
 }
 
-void check_case(const Case& one, int damaged, const Study& study, const Methods& methods) {
-    at_place(one.where, [&] { methods.check(one.strategy, damaged); });
+CrewSettings load_crews(const CrewSource& source, const Section& section, InputFiles& files,
+                        Study& study) {
+    CrewSettings crews = source.settings;
+    Notes notes;
+    if (const RosterSources& sources = source.roster; sources.any()) {
+        for (const auto& [key, path] :
+             {std::pair("path", sources.crews), std::pair("travel", sources.travel),
+              std::pair("roads", sources.roads)}) {
+            if (!path.empty()) open_at(section.where(key), files, path);
+        }
+        crews.roster = load_roster(
+            files, sources, *study.network,
+            identity_order(static_cast<int>(study.network->components().size())), notes);
+        if (!sources.crews.empty()) crews.count = static_cast<int>(crews.roster->crews.size());
+    }
+    fit_to_damage(crews, study.scenario(0), notes);
+    for (const std::string& note : notes) {
+        if (std::ranges::count(study.notes, note) == 0) study.notes.push_back(note);
+    }
+    return crews;
+}
+
+void check_case(const Case& one, const Workload& workload, const Study& study,
+                const Methods& methods) {
+    const int damaged = workload.damaged;
+    at_place(one.where, [&] { methods.check(one.strategy, workload); });
     const double gigabytes = methods.memory(one.strategy, damaged) / 1e9;
     if (gigabytes <= study.parallel.memory_gb) return;
     throw InputError(one.where,
@@ -113,7 +138,10 @@ Study load_study(InputFiles& files, const std::filesystem::path& file,
     Section hazard_section = top.section("hazard");
     const HazardSource hazard = read_hazard_section(hazard_section);
     effective.put(hazard_section.effective());
-    const Kinds kinds = read_kinds(top, hazard.fragility_path, files, effective);
+    Section work_section = top.section("work");
+    const WorkSettings work = read_work_section(work_section);
+    if (!work_section.effective().items.empty()) effective.put(work_section.effective());
+    Kinds kinds = read_kinds(top, hazard.fragility_path, work, files, effective);
     const Sweep sweep(top, methods);
     for (const Value& table : sweep.effective()) effective.put(table);
     effective.put(read_parallel(top.section("parallel"), study.parallel));
@@ -125,11 +153,16 @@ Study load_study(InputFiles& files, const std::filesystem::path& file,
     study.notes = std::move(loaded.notes);
     study.warnings = std::move(loaded.warnings);
     warn_of_idle_kinds(top.section("kinds"), study);
+    settle_kinds(kinds, *study.network, work, study.warnings);
     study.hazard = hazard.build({files, *study.network, kinds, study.notes, study.warnings});
-    // Priority lists belong to their cases, which a resumed study may add to, so they come after.
+    // Rosters and priority lists belong to their cases, which a resumed study may add to, so they
+    // come after.
     study.identity = study_identity(effective, files, file);
     study.cases = sweep.cases(
-        [&](const auto& path) { return read_priority(files, path, *study.network, study.notes); });
+        [&](const auto& path) { return read_priority(files, path, *study.network, study.notes); },
+        [&](const CrewSource& source) {
+            return load_crews(source, top.section("crews"), files, study);
+        });
     if (std::ssize(study.cases) * study.scenarios > most_recoveries) {
         top.fail("scenarios", fmt::format("times {} cases is over {} recoveries; split the study",
                                           study.cases.size(), most_recoveries));
@@ -140,13 +173,19 @@ Study load_study(InputFiles& files, const std::filesystem::path& file,
 
 std::vector<int> survey_damage(const Study& study, const Methods& methods) {
     std::vector<int> counts;
-    std::set<int> checked;
+    std::set<std::pair<int, Workload::Chance>> checked;
     for (int index = 0; index < study.scenarios; ++index) {
-        const auto is_damaged = [](DamageState state) { return state != DamageState::undamaged; };
-        const int damaged = std::ranges::count_if(study.scenario(index).damage, is_damaged);
-        counts.push_back(damaged);
-        if (!checked.insert(damaged).second) continue;
-        for (const Case& one : study.cases) check_case(one, damaged, study, methods);
+        const Scenario scenario = study.scenario(index);
+        const Workload workload = scenario.workload();
+        counts.push_back(workload.damaged);
+        const bool is_new = checked.emplace(workload.damaged, workload.chance).second;
+        const Roster* mustered = nullptr;
+        for (const Case& one : study.cases) {
+            if (is_new) check_case(one, workload, study, methods);
+            const Roster* const roster = one.strategy.crews.roster.get();
+            if (roster == nullptr || roster == std::exchange(mustered, roster)) continue;
+            at_place(one.where, [&] { make_crews(one.strategy.crews, scenario, *study.network); });
+        }
     }
     return counts;
 }

@@ -73,6 +73,7 @@ std::string case_key(const Case& one) {
     std::map<std::string, CaseValue> values = one.values;
     const std::vector<int>& priority = one.strategy.planner.priority;
     values["priority"] = priority.empty() ? "" : hash(fmt::format("{}", fmt::join(priority, " ")));
+    if (const auto& roster = one.strategy.crews.roster) values["roster"] = roster->fingerprint;
     std::vector<std::string> parts;
     for (const auto& [name, value] : values) {
         const auto text = std::visit([](const auto& held) { return fmt::to_string(held); }, value);
@@ -114,29 +115,33 @@ Sweep::Sweep(Section& study, const Methods& methods) : methods_(methods), where_
         read_points(planner, [&](Section& point) { return read_used_keys(point, methods); });
 }
 
-std::vector<Case> Sweep::cases(const ReadPriority& read_priority) const {
+std::vector<Case> Sweep::cases(const ReadPriority& read_priority,
+                               const MakeCrews& make_crews) const {
     std::vector<Case> cases;
     std::set<std::string> keys;
     std::map<std::filesystem::path, std::vector<int>> priorities{{"", {}}};
-    const auto add = [&](const auto& crews, const auto& objective, const auto& planner) {
+    const auto add = [&](const auto& crews, const CrewSettings& made, const auto& objective,
+                         const auto& planner) {
         const std::filesystem::path& path = planner.settings.priority_path;
         if (!priorities.contains(path)) {
             priorities[path] = at_place(planner.where, [&] { return read_priority(path); });
         }
-        Case one{.strategy = {crews.settings, objective.settings, planner.settings.settings},
+        Case one{.strategy = {made, objective.settings, planner.settings.settings},
                  .where = planner.where};
         one.strategy.planner.priority = priorities[path];
         one.label = one.strategy.planner.method + crews.label + objective.label + planner.label;
         one.values = case_values(one.strategy, path.filename().string(), methods_);
         one.key = case_key(one);
+        one.values.insert(crews.settings.values.begin(), crews.settings.values.end());
         if (keys.insert(one.key).second) cases.push_back(std::move(one));
         if (cases.size() <= most_cases) return;
         throw InputError(where_,
                          fmt::format("the sweep has over {} cases; split the study", most_cases));
     };
     for (const auto& crews : crews_) {
+        const CrewSettings made = make_crews(crews.settings);
         for (const auto& objective : objectives_) {
-            for (const auto& planner : planners_) add(crews, objective, planner);
+            for (const auto& planner : planners_) add(crews, made, objective, planner);
         }
     }
     return cases;

@@ -16,6 +16,8 @@ class Sweep {
   public:
     using ReadPriority = std::function<std::vector<int>(const std::filesystem::path&)>;
 
+    using MakeCrews = std::function<CrewSettings(const CrewSource&)>;
+
     /// Reads and checks the three sections of `study`. Throws InputError.
     Sweep(Section& study, const Methods& methods);
 
@@ -24,7 +26,7 @@ class Sweep {
 
     /// The cross product, less repeats. Later axes vary faster, and so do later sections. Throws
     /// InputError.
-    std::vector<Case> cases(const ReadPriority& read_priority) const;
+    std::vector<Case> cases(const ReadPriority& read_priority, const MakeCrews& make_crews) const;
 
   private:
     /// One point on the axes of one section.
@@ -41,7 +43,7 @@ class Sweep {
     const Methods& methods_;
     Location where_;
     std::vector<Value> effective_;
-    std::vector<Point<CrewSettings>> crews_;
+    std::vector<Point<CrewSource>> crews_;
     std::vector<Point<Objective>> objectives_;
     std::vector<Point<PlannerSource>> planners_;
 };

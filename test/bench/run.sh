@@ -9,5 +9,6 @@ build=${GRIDMEND_BUILD:-$root/build}
 "$root/jobs/packages.sh" build test
 "$root/jobs/build.sh" "$build" -DGRIDMEND_TESTS=ON
 "$root/test/bench/ratios.py" "$build"
+"$root/test/bench/routes.py" "$build"
 "$root/test/bench/scaling.py" "$build"
-"$build/bin/gridmend_bench" --benchmark_filter='-^(baseline|kernel|decision|least_squares)'
+"$build/bin/gridmend_bench" --benchmark_filter='-^(baseline|kernel|decision|least_squares|routes)'

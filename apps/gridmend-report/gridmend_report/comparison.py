@@ -10,7 +10,15 @@ from .estimates import Estimate, Reals, estimate
 from .results import Results
 
 GOAL_SETTINGS = ("objective", "share", "crew_fraction", "crew_count", "preempt")
-_GOAL_IN_LABEL = re.compile(rf" (?:{'|'.join(GOAL_SETTINGS)})=\S*")
+# Older files lack these. Each has the words that bring it into a title.
+ROSTER_SETTINGS = {
+    "crew_path": " of {}",
+    "crew_travel": ", trips of {}",
+    "crew_roads": ", roads of {}",
+    "crew_start": ", from {}",
+    "crew_speed_kmh": ", {:g} km/h",
+}
+_GOAL_IN_LABEL = re.compile(rf" (?:{'|'.join([*GOAL_SETTINGS, *ROSTER_SETTINGS])})=.*?(?= \w+=|$)")
 
 
 @dataclass(frozen=True)
@@ -22,6 +30,7 @@ class Goal:
     crew_fraction: float
     crew_count: int
     preempt: int
+    roster: str = ""
 
     @property
     def metric(self) -> str:
@@ -52,6 +61,7 @@ class Goal:
         text = f"crews for {100 * self.crew_fraction:g}% of the damage"
         if self.crew_count:
             text = "1 crew" if self.crew_count == 1 else f"{self.crew_count} crews"
+        text += self.roster
         return text if self.preempt else f"{text}, no preemption"
 
 
@@ -163,6 +173,11 @@ def compare(results: Results) -> list[Comparison]:
     """One comparison for each goal that has results, in the file's order."""
     by_goal: dict[Goal, list[int]] = {}
     for case in np.flatnonzero(results.done.any(axis=1)):
-        goal = Goal(*(results[name][case] for name in GOAL_SETTINGS))
+        roster = "".join(
+            words.format(results[name][case])
+            for name, words in ROSTER_SETTINGS.items()
+            if name in results.settings and results[name][case]
+        )
+        goal = Goal(**{name: results[name][case] for name in GOAL_SETTINGS}, roster=roster)
         by_goal.setdefault(goal, []).append(int(case))
     return [Comparison(results, goal, cases) for goal, cases in by_goal.items()]

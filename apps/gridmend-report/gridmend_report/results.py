@@ -15,7 +15,8 @@ METRICS = ("days_to_threshold", "benefit", "outage", "days_to_full")
 Array = NDArray[Any]
 Columns = dict[str, Array]
 
-_COUNTS = {"shifts": "shift_count", "decisions": "decision_count"}
+_COUNTS = {"shifts": "shift_count", "trips": "trip_count", "decisions": "decision_count"}
+_TRIP_COLUMNS = ("case", "scenario", "from_component", "to_component", "crew", "start", "end")
 
 
 class ResultError(Exception):
@@ -77,6 +78,18 @@ class Results:
     def shifts(self, case: int, scenario: int | None = None) -> Columns:
         """The stretches of work of one case, or of one of its recoveries."""
         return self._rows("shifts", case, scenario)
+
+    def trips(self, case: int, scenario: int | None = None) -> Columns:
+        """The stretches of travel of one case, or of one of its recoveries."""
+        if "trips" not in self._file:
+            return {name: np.empty(0, dtype=int) for name in _TRIP_COLUMNS}
+        return self._rows("trips", case, scenario)
+
+    def crew_ids(self, case: int) -> list[str]:
+        """The ids of a case's roster, by the crews' numbers. Empty if it has none."""
+        if "roster" not in self._file:
+            return []
+        return list(self["roster/id"][self["roster/case"] == case])
 
     def decisions(self, case: int, scenario: int | None = None) -> Columns:
         """The decisions of one case, or of one of its recoveries."""

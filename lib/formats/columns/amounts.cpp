@@ -113,4 +113,18 @@ std::optional<double> read_duration(const Cell& cell, const Unit* column_unit) {
     return days;
 }
 
+double read_day(const Cell& cell, std::string_view heading) {
+    constexpr double latest = 1e6;
+    if (lower(cell.text()).starts_with("day "))
+        return cell.within(cell.number_in(trim(cell.text().substr(4)), 0, latest), 0, latest);
+    if (cell.text().find(':') != std::string::npos && !is_titled(heading, "worked spent elapsed")) {
+        cell.fail("may be a time of day; give the days or hours from now, as in 1.5 or 36 h");
+    }
+    const Unit* unit = find_unit("days");
+    for (const std::string& word : words_of(heading)) {
+        if (const Unit* const named = find_unit(word, Measure::time)) unit = named;
+    }
+    return cell.within(read_duration(cell, unit).value_or(0), 0, latest);
+}
+
 }  // namespace gridmend

@@ -4,6 +4,7 @@
 
 #include "common/input_error.hpp"
 #include "planning/exact/exact_cache.hpp"
+#include "planning/exact/fixed_times.hpp"
 
 namespace gridmend {
 
@@ -17,19 +18,44 @@ bool fits(const CrewSettings& crews, int damaged) {
                                  most_states_without_moves);
 }
 
+void check_fixed_times(const CrewSettings& crews, int damaged) {
+    if (crews.roster && crews.preempt) {
+        throw InputError("\"exact\" plans routes only for crews that finish what they start; use \"lookahead\"");
+    }
+    const bool moves = crews.preempt && crews.crews_for(damaged) > 1;
+    const int most = moves ? 8 : 10;
+    if (damaged <= most) return;
+    throw InputError(fmt::format("with fixed times{}, \"exact\" plans up to {} damaged components, and there are {}; use \"lookahead\"",
+                                 moves ? " and preemption" : "", most, damaged));
+}
+
+double accrued_cost(const Situation& now, const PlanningContext& context) {
+    return now.objective.kind == Objective::Kind::threshold ? context.accrued.day : context.accrued.outage;
+}
+
 }  // namespace
 
 Choice choose_exactly(const Situation& now, const PlanningContext& context, int jobs) {
     const ExactPolicy& policy = context.exact(jobs);
     Choice choice{policy.order(now, context.base)};
-    const bool in_days = now.objective.kind == Objective::Kind::threshold;
-    choice.belief.predicted =
-        (in_days ? context.accrued.day : context.accrued.outage) + policy.value(now);
+    choice.belief.predicted = accrued_cost(now, context) + policy.value(now);
     return choice;
 }
 
 Choice choose_exact(const Situation& now, const PlanningContext& context) {
-    return choose_exactly(now, context, most_exact_jobs);
+    if (now.is_memoryless()) return choose_exactly(now, context, most_exact_jobs);
+    const auto [order, cost] = best_order(now);
+    return {.order = order, .belief = {.predicted = accrued_cost(now, context) + cost}};
+}
+
+Choice choose_exact_routes(const Situation& now, const PlanningContext& context) {
+    const Field& field = now.field.value();
+    Choice choice{.routes = best_routes(now)};
+    choice.order = order_of(field, choice.routes, now.graph.mean_days());
+    if (goal_met(now.graph, now.objective)) return choice;
+    const Metrics metrics = measure(now.graph, days_done(field, choice.routes, now.graph.mean_days()), now.objective.share);
+    choice.belief.predicted = accrued_cost(now, context) + metrics.of(now.objective.kind);
+    return choice;
 }
 
 Needs exact_needs(const Strategy& strategy, int damaged) {
@@ -38,11 +64,18 @@ Needs exact_needs(const Strategy& strategy, int damaged) {
     return {2e-8 * bytes, bytes};
 }
 
-void check_exact(const Strategy& strategy, int damaged) {
+void check_exact(const Strategy& strategy, const Workload& workload) {
+    const auto [damaged, chance] = workload;
     if (strategy.objective.kind == Objective::Kind::benefit) {
         throw InputError(
             "\"exact\" plans for \"threshold\" or \"outage\", not for \"benefit\"; use "
             "\"lookahead\", \"linear\" or \"adaptive\"");
+    }
+    if (damaged == 0) return;
+    if (chance == Workload::Chance::none) return check_fixed_times(strategy.crews, damaged);
+    if (chance == Workload::Chance::other || strategy.crews.roster) {
+        throw InputError(fmt::format("\"exact\" needs {} for all work; use \"lookahead\"",
+                                     strategy.crews.roster ? "the fixed law, with a roster," : "the exponential law or the fixed law"));
     }
     if (fits(strategy.crews, damaged)) return;
     int most = 1;

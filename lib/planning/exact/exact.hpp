@@ -12,7 +12,8 @@ Choice choose_exactly(const Situation& now, const PlanningContext& context, int 
 
 /// The `exact` planner.
 Choice choose_exact(const Situation& now, const PlanningContext& context);
+Choice choose_exact_routes(const Situation& now, const PlanningContext& context);
 Needs exact_needs(const Strategy& strategy, int damaged);
-void check_exact(const Strategy& strategy, int damaged);
+void check_exact(const Strategy& strategy, const Workload& workload);
 
 }  // namespace gridmend

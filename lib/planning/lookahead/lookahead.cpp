@@ -8,6 +8,7 @@
 #include "planning/exact/exact_cache.hpp"
 #include "planning/lookahead/proposals.hpp"
 #include "planning/lookahead/trials.hpp"
+#include "planning/routing/routing.hpp"
 
 namespace gridmend {
 
@@ -105,7 +106,7 @@ class Search {
 
 Choice choose_by_lookahead(const Situation& now, const PlanningContext& context) {
     const int endgame = endgame_jobs(context.settings, now.objective, now.preempt);
-    if (now.graph.jobs() <= endgame) return choose_exactly(now, context, endgame);
+    if (now.graph.jobs() <= endgame && now.is_memoryless()) return choose_exactly(now, context, endgame);
 
     const std::int64_t tenth = context.settings.budget / 10;
     const int rounds = static_cast<int>(std::clamp(std::round(std::sqrt(tenth / 500)), 1.0, 16.0));
@@ -123,6 +124,7 @@ Choice choose_by_lookahead(const Situation& now, const PlanningContext& context)
 }
 
 Needs lookahead_needs(const Strategy& strategy, int damaged) {
+    if (strategy.crews.roster) return routing_needs(strategy, damaged);
     const double events = 0.4 * damaged * damaged * static_cast<double>(strategy.planner.budget);
     const int endgame = endgame_jobs(strategy.planner, strategy.objective, strategy.crews.preempt);
     return {events * seconds_per_event,

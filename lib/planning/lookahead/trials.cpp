@@ -26,7 +26,7 @@ Estimate estimate(double mean, double mean_square, std::int64_t futures) {
 Trials::Trials(const Situation& now, Executor& executor, int series)
     : now_(now),
       executor_(executor),
-      model_(now.graph, now.crews, plain_scoring(now.objective)),
+      model_(now, plain_scoring(now.objective)),
       next_future_(static_cast<std::uint64_t>(series) << 62) {}
 
 /// The mean of `sums` numbers over `rounds` rows of futures. `sample(batch, totals, last)` adds one
@@ -34,6 +34,7 @@ Trials::Trials(const Situation& now, Executor& executor, int series)
 template <class Sample>
 std::vector<double> Trials::average(std::int64_t rounds, int batches_per_round, int sums,
                                     Sample sample) {
+    if (now_.is_certain()) rounds = 1;
     const std::int64_t jobs_per_round = std::int64_t{model_.jobs} * batches_per_round;
     const std::int64_t per_chunk =
         std::max<std::int64_t>(8000 / jobs_per_round, 16 / batches_per_round) + 1;
@@ -58,13 +59,13 @@ std::vector<double> Trials::average(std::int64_t rounds, int batches_per_round, 
     return means;
 }
 
-/// `other(batch, i)` rolls out the i-th alternative to `order`.
-template <class Other>
-Trials::Comparison Trials::paired(const Order& order, int others, std::int64_t rollouts,
+/// `other(batch, i)` rolls out the i-th alternative to `plan`.
+template <class Plan, class Other>
+Trials::Comparison Trials::paired(const Plan& plan, int others, std::int64_t rollouts,
                                   Other other) {
     const std::int64_t rounds = std::max<std::int64_t>(1, rollouts / (lanes * (others + 1)));
     const auto sample = [&](Batch& batch, std::span<double> sums, bool /*last*/) {
-        const Row first = batch.follow(order).amount;
+        const Row first = batch.follow(plan).amount;
         for (const float cost : first) sums.back() += cost;
         for (int i = 0; i < others; ++i) {
             const Row& cost = other(batch, i).amount;
@@ -93,6 +94,16 @@ Trials::Comparison Trials::compare(const Order& order, std::span<const Order> ot
         rollouts, [&](Batch & batch, int i) -> auto& { return batch.follow(others[i]); });
 }
 
+Trials::Comparison Trials::compare(const Routes& routes, std::span<const Routes> others,
+                                   std::int64_t rollouts) {
+    const Field& field = model_.field.value();
+    std::vector<RouteProgram> programs;
+    for (const Routes& other : others) programs.emplace_back(field, other);
+    return paired(
+        RouteProgram(field, routes), static_cast<int>(others.size()),
+        rollouts, [&](Batch & batch, int i) -> auto& { return batch.follow(programs[i]); });
+}
+
 Trials::Comparison Trials::successors(const Order& order, std::span<const int> jobs,
                                       std::int64_t rollouts) {
     return paired(
@@ -101,13 +112,22 @@ Trials::Comparison Trials::successors(const Order& order, std::span<const int> j
         });
 }
 
-std::vector<double> Trials::weights(const Order& order, std::int64_t rollouts) {
+template <class Plan>
+std::vector<double> Trials::weigh(const Plan& plan, std::int64_t rollouts) {
     const std::int64_t rounds = std::max<std::int64_t>(1, rollouts / lanes);
     return average(rounds, 1, model_.jobs, [&](Batch& batch, std::span<double> sums, bool last) {
-        batch.follow(order);
+        batch.follow(plan);
         batch.weigh();
         if (last) batch.take_weights(sums);
     });
+}
+
+std::vector<double> Trials::weights(const Order& order, std::int64_t rollouts) {
+    return weigh(order, rollouts);
+}
+
+std::vector<double> Trials::weights(const Routes& routes, std::int64_t rollouts) {
+    return weigh(RouteProgram(model_.field.value(), routes), rollouts);
 }
 
 }  // namespace gridmend

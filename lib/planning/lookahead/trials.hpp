@@ -34,17 +34,24 @@ class Trials {
     /// order.
     Comparison compare(const Order& order, std::span<const Order> others, std::int64_t rollouts);
 
+    /// The same for crews that keep to their routes.
+    Comparison compare(const Routes& routes, std::span<const Routes> others, std::int64_t rollouts);
+
     /// What it would save if each of `jobs` were done already: V(s) - V(s - m).
     Comparison successors(const Order& order, std::span<const int> jobs, std::int64_t rollouts);
 
     /// Per job, the expected cost of a day's delay in finishing it: the backward pass.
     std::vector<double> weights(const Order& order, std::int64_t rollouts);
+    std::vector<double> weights(const Routes& routes, std::int64_t rollouts);
 
     std::int64_t rollouts_used() const { return rollouts_used_; }
 
   private:
-    template <class Other>
-    Comparison paired(const Order& order, int others, std::int64_t rollouts, Other other);
+    template <class Plan, class Other>
+    Comparison paired(const Plan& plan, int others, std::int64_t rollouts, Other other);
+
+    template <class Plan>
+    std::vector<double> weigh(const Plan& plan, std::int64_t rollouts);
 
     template <class Sample>
     std::vector<double> average(std::int64_t rounds, int batches_per_round, int sums,

@@ -17,6 +17,9 @@ double assignments(const PlannerSettings& settings) {
 double sampling_seconds(const Strategy& strategy, int damaged, double tried) {
     const PlannerSettings& settings = strategy.planner;
     const double jobs = 0.6 * damaged;  // At a typical decision.
+    if (strategy.crews.roster) {
+        return 0.8 * damaged * static_cast<double>(settings.budget) * jobs * seconds_per_dispatch;
+    }
     const bool by_successors = settings.futures == Futures::shared && strategy.crews.preempt;
     const double rollouts = by_successors ? jobs / std::min<double>(settings.block, tried) : 6;
     return 0.8 * damaged * static_cast<double>(settings.budget) * rollouts * jobs *

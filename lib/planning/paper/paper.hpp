@@ -8,7 +8,7 @@ namespace gridmend {
 
 /// Algorithm 1: every assignment gets an equal share of the budget, and the best mean wins.
 Choice choose_by_rollout(const Situation& now, const PlanningContext& context);
-void check_rollout(const Strategy& strategy, int damaged);
+void check_rollout(const Strategy& strategy, const Workload& workload);
 
 /// Algorithm 3: a linear belief, fitted to equally sampled random assignments.
 Choice choose_linear(const Situation& now, const PlanningContext& context);

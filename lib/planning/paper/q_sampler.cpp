@@ -24,8 +24,7 @@ QSampler::QSampler(const Situation& now, const PlanningContext& context)
       cost_per_day_(now.objective.kind == Objective::Kind::outage
                         ? now.graph.dark_demand() / now.graph.total_demand()
                         : 1),
-      model_(now.graph, now.crews,
-             {now.objective, context.settings.horizon, context.settings.discount}) {
+      model_(now, {now.objective, context.settings.horizon, context.settings.discount}) {
     options_.erase(options_.begin(), options_.begin() + std::ssize(locked_));
     for (const double days : now.graph.mean_days()) rate_.push_back(1 / days);
 }
@@ -33,7 +32,7 @@ QSampler::QSampler(const Situation& now, const PlanningContext& context)
 double QSampler::sample(const SampleRange& range, std::span<const int> picks,
                         std::span<double> sums) {
     const auto space = workspaces_.borrow(model_);
-    const bool by_successors = shared_ && now_.preempt;
+    const bool by_successors = shared_ && now_.preempt && now_.is_memoryless();
     if (by_successors && model_.objective != Objective::Kind::benefit) {
         return sample_sums(range, picks, sums, *space);
     }
@@ -51,8 +50,7 @@ double QSampler::sample(const SampleRange& range, std::span<const int> picks,
 
 double QSampler::bound() const {
     if (model_.objective == Objective::Kind::benefit) return 2;
-    // No draw is 40 times its mean, and the first completion is one draw more.
-    return 80 * std::accumulate(model_.mean_days.begin(), model_.mean_days.end(), 0.0);
+    return model_.longest_days();
 }
 
 double QSampler::metric(double cost) const {
@@ -162,7 +160,7 @@ double QSampler::sample_ratios(const SampleRange& range, std::span<const int> pi
     return references;
 }
 
-/// Writes one lane's order. Returns the days to the first completion, where that is drawn here.
+/// Writes one lane's order. Returns the days to the first completion, where the rollout starts there.
 double QSampler::set_lane(int lane, std::uint64_t future, std::span<const int> picks,
                           Workspace& space) const {
     int position = 0;
@@ -171,7 +169,15 @@ double QSampler::set_lane(int lane, std::uint64_t future, std::span<const int> p
     };
     std::ranges::fill(space.in_front, 0);
     double first_days = 0;
-    if (now_.preempt) {
+    if (ends_at_first_repair() && !now_.is_memoryless()) {
+        if (picks.empty()) picks = std::span(space.base).first(now_.crews);
+        const auto work = [&](int job) { return space.batch.work()[job][lane]; };
+        const int first = std::ranges::min(picks, {}, work);
+        const float days = work(first);
+        for (const int job : picks) space.batch.work_on(job, lane, days);
+        first_days = days;
+        place(first);
+    } else if (ends_at_first_repair()) {
         RandomStream stream(now_.streams.with(Purpose::first_event), future);
         double rates = 0;
         for (const int job : picks) rates += rate_[job];
@@ -198,12 +204,15 @@ double QSampler::sample_directly(std::size_t block, std::int64_t sample, std::sp
         for (int lane = 0; lane < lanes; ++lane) {
             const int i = std::min(first + lane, rollouts - 1);
             futures[lane] = future_number(shared_ ? block : block * block_size() + i, sample);
+        }
+        if (!shared_ || first == 0 || ends_at_first_repair()) space.batch.draw(now_.streams, futures);
+        for (int lane = 0; lane < lanes; ++lane) {
+            const int i = std::min(first + lane, rollouts - 1);
             if (!shared_ || i == 0) set_base(futures[lane], space.base);
             const auto own = picks.subspan(i * free_crews(), i < count ? free_crews() : 0);
             first_days[lane] = set_lane(lane, futures[lane], own, space);
         }
-        if (!shared_ || first == 0) space.batch.draw(now_.streams, futures);
-        const Score<Row>& score = space.batch.follow_each(space.orders, now_.preempt);
+        const Score<Row>& score = space.batch.follow_each(space.orders, ends_at_first_repair());
         for (int lane = 0; lane < std::min(lanes, rollouts - first); ++lane) {
             double& sum = first + lane < count ? sums[first + lane] : reference;
             sum += cost(in_lane(score, lane), first_days[lane]);

@@ -28,7 +28,8 @@ struct SampleRange {
 ///
 ///     Q(a) = (c + sum of r_m V(s - m)) / (sum of r_m),  m in a,
 ///
-/// so one rollout of each successor s - m serves the whole block.
+/// so one rollout of each successor s - m serves the whole block. That needs work with no memory
+/// and crews with no places; otherwise every sample is a rollout of its own.
 class QSampler {
   public:
     /// Its arguments must outlive it.
@@ -84,6 +85,9 @@ class QSampler {
         std::vector<Lanes<int>> orders;
         std::vector<char> in_front;
     };
+
+    /// Otherwise each crew finishes its job of the assignment, as rostered crews do in a rollout.
+    bool ends_at_first_repair() const { return now_.preempt && !now_.field; }
 
     double served_so_far() const;
     double cost(const Outcome& outcome, double first_days) const;

@@ -19,4 +19,11 @@ Order priority_order(const Situation& situation);
 /// Our best rule for the situation's objective.
 Order index_order(const Situation& situation);
 
+/// `rho_order`, but a rostered crew that is free weighs each job's ratio by the share of its time
+/// there that would be work, and not travel or waiting, to the `power`.
+Order nearby_order_by(const Situation& situation, int power);
+
+/// That, at the power that did best on rural feeders.
+Order nearby_order(const Situation& situation);
+
 }  // namespace gridmend

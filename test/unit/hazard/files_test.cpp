@@ -5,6 +5,7 @@
 
 #include "formats/simcenter.hpp"
 #include "formats/text.hpp"
+#include "hazard/hazus.hpp"
 #include "hazard/mapped_shaking.hpp"
 #include "support/files.hpp"
 

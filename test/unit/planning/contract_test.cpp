@@ -13,19 +13,6 @@ namespace {
 
 using Kind = Objective::Kind;
 
-/// Adds the chunks last to first, each to a tally of its own.
-struct BackwardsExecutor final : Executor {
-    Tally sum(const ChunkedSum& work) override {
-        Tally total(work.width);
-        for (std::size_t chunk = work.chunks; chunk-- > 0;) {
-            Tally own(work.width);
-            work.add(chunk, own);
-            std::ranges::transform(total, own, total.begin(), std::plus());
-        }
-        return total;
-    }
-};
-
 class EveryMethod : public testing::TestWithParam<std::string> {
   protected:
     /// Calls `check(trial, strategy)` on a spread of settings.
@@ -106,7 +93,7 @@ TEST_P(EveryMethod, GivesTheSameBitsResumedAtEveryEpochOnOtherHardware) {
     for_each_setting([](test::Trial& trial, const Strategy& strategy) {
         const Recovery whole = trial.run(strategy, 0);
         const std::vector<std::string> sets = instruction_sets();
-        BackwardsExecutor executor;
+        test::BackwardsExecutor executor;
         Checkpoint state;
         for (int epoch = 0; epoch < trial.damage.graph().jobs(); ++epoch) {
             use_instruction_set(sets[epoch % sets.size()]);

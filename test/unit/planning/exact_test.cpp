@@ -68,11 +68,11 @@ TEST(Exact, IsSolvedOnceForEqualDamage) {
 
 TEST(Exact, RefusesWhatItCannotSolve) {
     const auto refusal = [](const Strategy& strategy, int damaged, const char* cause) {
-        EXPECT_THAT([&] { Methods().check(strategy, damaged); },
+        EXPECT_THAT([&] { Methods().check(strategy, {damaged}); },
                     testing::ThrowsMessage<InputError>(testing::HasSubstr(cause)));
     };
     Strategy exact = test::strategy("exact", Kind::outage, 3);
-    EXPECT_NO_THROW(Methods().check(exact, 22));
+    EXPECT_NO_THROW(Methods().check(exact, {22}));
     refusal(exact, 40, "there are 40; use \"lookahead\"");
     exact.crews.preempt = false;
     refusal(exact, 22, "no preemption");

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <bit>
 #include <limits>
 #include <map>
@@ -17,6 +18,19 @@ inline Strategy strategy(const std::string& method, Objective::Kind kind, int cr
     result.planner.budget = budget;
     return result;
 }
+
+/// Adds the chunks last to first, each to a tally of its own.
+struct BackwardsExecutor final : Executor {
+    Tally sum(const ChunkedSum& work) override {
+        Tally total(work.width);
+        for (std::size_t chunk = work.chunks; chunk-- > 0;) {
+            Tally own(work.width);
+            work.add(chunk, own);
+            std::ranges::transform(total, own, total.begin(), std::plus());
+        }
+        return total;
+    }
+};
 
 /// Runs strategies on one damaged network.
 struct Trial {

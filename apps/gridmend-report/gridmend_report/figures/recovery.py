@@ -12,6 +12,7 @@ from .style import INK, VERMILION, add_legend, new_figure, short
 
 DAMAGE_STATES = ("undamaged", "minor", "moderate", "extensive", "complete")
 _FILLS = ("#ffffff", "#c6dbef", "#85bcdb", "#3282be", "#08306b")  # Light to dark, in one hue.
+_TRIP = "#e69f00"
 _LETTERS_ACROSS = 115  # How many small letters fit the width of the axes.
 _MOST_CREWS_LABELLED = 45
 
@@ -36,38 +37,61 @@ def _label_bars(axes: Any, results: Results, shifts: Columns, damage: Any) -> No
             )
 
 
+def _add_bars(axes: Any, stretches: Columns, half_height: float, **style: Any) -> None:
+    start, end, crew = (stretches[name] for name in ("start", "end", "crew"))
+    top, bottom = crew - half_height, crew + half_height
+    corners = np.array([(start, top), (end, top), (end, bottom), (start, bottom)])
+    axes.add_collection(PolyCollection(corners.transpose(2, 0, 1), **style))
+
+
+def _table(results: Results, shifts: Columns, trips: Columns, damage: Any, ids: list[str]) -> Table:
+    """A row for each shift, and then one for each trip, under the component that it leads to."""
+    component = np.concatenate([shifts["component"], trips["to_component"]])
+    crew, start, end = (np.concatenate([shifts[n], trips[n]]) for n in ("crew", "start", "end"))
+    columns = {
+        "crew": crew,
+        "component": results["component"][component],
+        "damage": np.array(DAMAGE_STATES)[damage[component]],
+        "start": start,
+        "end": end,
+    }
+    if ids:
+        columns["crew_id"] = np.array(ids)[crew]
+    if trips["crew"].size:
+        columns["activity"] = np.repeat(["work", "trip"], [shifts["crew"].size, trips["crew"].size])
+    return Table(tuple(columns), zip(*columns.values()))
+
+
 def gantt(results: Results, case: int, scenario: int) -> Exhibit | None:
-    shifts = results.shifts(case, scenario)
-    component, crew, start, end = (shifts[name] for name in ("component", "crew", "start", "end"))
+    shifts, trips = results.shifts(case, scenario), results.trips(case, scenario)
+    component = shifts["component"]
     if component.size == 0:
         return None
     damage = results["damage"][scenario]
-    crews = int(crew.max()) + 1
+    ids = results.crew_ids(case)
+    crews = max(len(ids), shifts["crew"].max() + 1, trips["crew"].max(initial=0) + 1)
     labelled = crews <= _MOST_CREWS_LABELLED
 
     figure = new_figure(max(2.2, 0.9 + 0.17 * min(crews, _MOST_CREWS_LABELLED)))
     axes = figure.subplots()
-    corners = np.array(
-        [(start, crew - 0.4), (end, crew - 0.4), (end, crew + 0.4), (start, crew + 0.4)]
-    )
     fills = [_FILLS[state] for state in damage[component]]
-    edge = 0.4 if labelled else 0
-    axes.add_collection(
-        PolyCollection(
-            corners.transpose(2, 0, 1), facecolors=fills, edgecolors="white", linewidths=edge
-        )
-    )
-    axes.set(xlim=(0, 1.01 * end.max() or 1), ylim=(crews - 0.4, -0.6))
+    _add_bars(axes, shifts, 0.4, facecolors=fills, edgecolors="white", linewidths=0.4 * labelled)
+    _add_bars(axes, trips, 0.2, color=_TRIP, linewidths=0.3)
+    axes.set(xlim=(0, 1.01 * shifts["end"].max() or 1), ylim=(crews - 0.4, -0.6))
     axes.set(xlabel="Days after the earthquake", ylabel="Crew")
     axes.yaxis.get_major_locator().set_params(integer=True, min_n_ticks=1)
     axes.grid(False, axis="y")
     if labelled:
         _label_bars(axes, results, shifts, damage)
+    if labelled and ids:
+        axes.set_yticks(range(crews), [short(name, 20) for name in ids], size=7.5)
 
     handles = [
         Patch(color=_FILLS[state], label=f"{DAMAGE_STATES[state]} damage")
         for state in np.unique(damage[component])
     ]
+    if trips["crew"].size:
+        handles.append(Patch(color=_TRIP, label="trip"))
     for metric, share, dashes in (
         ("days_to_threshold", results["share"][case], "--"),
         ("days_to_full", 1, ":"),
@@ -84,7 +108,7 @@ def gantt(results: Results, case: int, scenario: int) -> Exhibit | None:
         "Each bar is one crew's unbroken work on one component. The lines mark the share of demand "
         f"that has power. Moves off unfinished work: {results['moves'][case, scenario]:,}."
     )
-    states = np.array(DAMAGE_STATES)[damage[component]]
-    rows = zip(crew, results["component"][component], states, start, end)
-    table = Table(("crew", "component", "damage", "start", "end"), rows)
+    if ids:
+        caption += " A crew with no bar is off duty, yet to arrive, or has nothing that it can do."
+    table = _table(results, shifts, trips, damage, ids)
     return Exhibit("gantt", "What each crew does", caption, figure, table)
