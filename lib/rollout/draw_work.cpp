@@ -50,40 +50,38 @@ HWY_INLINE Floats exponential(Words bits) {
     return hn::Add(hn::Mul(e, hn::Set(floats, std::numbers::ln2_v<float>)), sum);
 }
 
-/// 2^y, to five parts in a million, and exactly 1 at 0. It splits y into a whole part and the rest.
-HWY_INLINE Floats power_of_two(Floats y) {
-    constexpr std::array series = {0.0096003955F, 0.055916894F, 0.24023718F, 0.69312199F};
-    const Floats rounder = hn::Set(floats, 0x1.8p23F);  // Its last bit is worth 1.
-    y = hn::Max(y, hn::Set(floats, -60));
-    const Floats whole = hn::Add(y, rounder);
-    const Floats rest = hn::Sub(y, hn::Sub(whole, rounder));
-    Floats sum = hn::Zero(floats);
-    for (int i = 0; i < series.size(); ++i) {
-        const Floats term = hn::Set(floats, series[i]);
-        sum = hn::Mul(i == 0 ? term : hn::Add(sum, term), rest);
+/// Each lane's entry of `table`, which is read a vector at a time.
+HWY_INLINE Floats look_up(const std::array<float, 2 * WorkCurves::octaves>& table, Ints index) {
+    const auto within = hn::IndicesFromVec(floats, hn::And(index, hn::Set(ints, width - 1)));
+    Floats found = hn::TableLookupLanes(hn::Load(floats, table.data()), within);
+#pragma GCC unroll 8
+    for (int first = width; first < table.size(); first += width) {
+        const auto beyond = hn::RebindMask(floats, hn::Gt(index, hn::Set(ints, first - 1)));
+        found = hn::IfThenElse(
+            beyond, hn::TableLookupLanes(hn::Load(floats, table.data() + first), within), found);
     }
-    const Ints near_one = hn::BitCast(ints, hn::Add(sum, hn::Set(floats, 1)));
-    return hn::BitCast(floats, hn::Add(near_one, hn::ShiftLeft<23>(hn::BitCast(ints, whole))));
+    return found;
 }
 
-/// The x of WorkCurves, from all but the top bit, and with that bit as its lowest.
-HWY_INLINE Floats curve_point(Words bits) {
-    constexpr std::uint32_t half_a_step = 1U << (31 - WorkCurves::chance_bits);
-    const Words twice_the_chance = hn::Or(hn::And(hn::ShiftLeft<1>(bits), hn::Set(words, ~(half_a_step - 1))), hn::Set(words, half_a_step));
-    const Floats root = hn::Sqrt(hn::Add(exponential(twice_the_chance), hn::Set(floats, std::numbers::ln2_v<float>)));
-    const Floats x = hn::Add(hn::Mul(root, hn::Set(floats, WorkCurves::stretch)), hn::Set(floats, WorkCurves::shift));
-    return hn::BitCast(floats, hn::Or(hn::And(hn::BitCast(words, x), hn::Set(words, ~1U)), hn::ShiftRight<31>(bits)));
-}
-
-HWY_INLINE Floats along(const WorkCurves::Curve& curve, Floats x) {
-    const auto above = hn::RebindMask(floats, hn::TestBit(hn::BitCast(words, x), hn::Set(words, 1)));
-    Floats sum = hn::Zero(floats);
-#pragma GCC unroll 16
-    for (int i = 0; i < WorkCurves::terms; ++i) {
-        const Floats term = hn::IfThenElse(above, hn::Set(floats, curve.above[i]), hn::Set(floats, curve.below[i]));
-        sum = i == 0 ? term : hn::Add(hn::Mul(sum, x), term);
-    }
-    return sum;
+/// Work over its mean. The top bit is the side of the median, and the next ones the chance.
+HWY_INLINE Floats along(const WorkCurves::Curve& curve, Words bits) {
+    const Ints odd =
+        hn::Or(hn::BitCast(ints, hn::ShiftRight<32 - WorkCurves::chance_bits>(hn::Add(bits, bits))),
+               hn::Set(ints, 1));
+    const Ints chance = hn::BitCast(
+        ints, hn::ConvertTo(floats, hn::Max(odd, hn::Set(ints, WorkCurves::least_chance))));
+    const Ints side =
+        hn::And(hn::BitCast(ints, hn::ShiftRight<27>(bits)), hn::Set(ints, WorkCurves::octaves));
+    const Ints piece =
+        hn::Or(side, hn::And(hn::ShiftRight<23>(chance), hn::Set(ints, WorkCurves::octaves - 1)));
+    const Ints mantissa =
+        hn::Or(hn::And(chance, hn::Set(ints, 0x7fffff)), hn::Set(ints, 0x3f800000));
+    const Floats x = hn::Sub(hn::BitCast(floats, mantissa), hn::Set(floats, 1.5F));
+    Floats sum = look_up(curve.pieces.front(), piece);
+#pragma GCC unroll 8
+    for (int i = 1; i < WorkCurves::terms; ++i)
+        sum = hn::Add(hn::Mul(sum, x), look_up(curve.pieces[i], piece));
+    return real(hn::Max(as_days(sum), hn::Zero(ints)));
 }
 
 void draw(const std::array<Lanes<std::uint32_t>, 4>& seeds, const RolloutModel& model, Row* work) {
@@ -91,7 +89,8 @@ void draw(const std::array<Lanes<std::uint32_t>, 4>& seeds, const RolloutModel& 
     const WorkCurves& laws = model.work;
     for (Part part{0}; part.first < lanes; part.first += width) {
         const auto seed = [&](int word) { return seeds[word].data() + part.first; };
-        Streams streams{hn::Load(words, seed(0)), hn::Load(words, seed(1)), hn::Load(words, seed(2)), hn::Load(words, seed(3))};
+        Streams streams{hn::Load(words, seed(0)), hn::Load(words, seed(1)),
+                        hn::Load(words, seed(2)), hn::Load(words, seed(3))};
         if (laws.of_job.empty()) {
             for (int job = 0; job < mean_days.size(); ++job) {
                 const Floats mean = hn::Set(floats, mean_days[job]);
@@ -99,11 +98,12 @@ void draw(const std::array<Lanes<std::uint32_t>, 4>& seeds, const RolloutModel& 
             }
             continue;
         }
-        // Three short passes, since the processor overlaps short chains best.
-        for (int job = 0; job < mean_days.size(); ++job) part.store(curve_point(streams.bits()), work[job]);
-        for (int job = 0; job < mean_days.size(); ++job) part.store(along(laws.curves[laws.of_job[job]], part.load(work[job])), work[job]);
+        const WorkCurves::Curve* const curves = laws.curves.data();
+        const int* const curve_of = laws.of_job.data();
         for (int job = 0; job < mean_days.size(); ++job) {
-            part.store(hn::Mul(power_of_two(part.load(work[job])), hn::Set(floats, mean_days[job])), work[job]);
+            part.store(hn::Mul(along(curves[curve_of[job]], streams.bits()),
+                               hn::Set(floats, mean_days[job])),
+                       work[job]);
         }
     }
 }
@@ -116,8 +116,8 @@ namespace gridmend::stages {
 
 HWY_EXPORT(draw);
 
-void draw_work(const StreamKey& key, const Lanes<std::uint64_t>& futures,
-               const RolloutModel& model, Row* work) {
+void draw_work(const StreamKey& key, const Lanes<std::uint64_t>& futures, const RolloutModel& model,
+               Row* work) {
     std::array<Lanes<std::uint32_t>, 4> seeds;
     RandomWords state{};
     for (int lane = 0; lane < lanes; ++lane) {

@@ -18,12 +18,13 @@ std::vector<double> draw_work(const StreamKey& key, std::uint64_t future,
     return work;
 }
 
-std::vector<double> draw_work(const StreamKey& key, std::uint64_t future, std::span<const WorkLeft> laws) {
+std::vector<double> draw_work(const StreamKey& key, std::uint64_t future,
+                              std::span<const WorkLeft> laws) {
     RandomStream stream(key, future);
     std::vector<double> work;
     for (const WorkLeft& law : laws) {
         const std::uint32_t bits = stream.bits();
-        const double tail = ((bits << 1 >> 9) + 0.5) * 0x1p-24;
+        const double tail = std::max((bits << 1 >> 9 | 1) * 0x1p-24, 0x1p-17);
         work.push_back(law.quantile(bits >> 31 != 0 ? tail : 1 - tail));
     }
     return work;
