@@ -14,9 +14,9 @@ namespace gridmend {
 
 /// The crews as a planner sees them.
 struct CrewView {
-    int count = 0;             ///< Of those that can take a job, which is at most the jobs.
-    bool preempt = true;       ///< Whether a crew may leave unfinished work.
-    std::vector<int> in_hand;  ///< Jobs that have a crew now.
+    int count = 0;               ///< Of those that can take a job, which is at most the jobs.
+    bool preempt = true;         ///< Whether a crew may leave unfinished work.
+    std::vector<int> in_hand;    ///< Jobs that have a crew now.
     std::optional<Field> field;  ///< With a roster.
 };
 
@@ -46,6 +46,7 @@ class Crews {
 };
 
 /// `scenario` and `network` must outlive them. Throws InputError if they cannot repair its damage.
-std::unique_ptr<Crews> make_crews(const CrewSettings& settings, const Scenario& scenario, const Network& network);
+std::unique_ptr<Crews> make_crews(const CrewSettings& settings, const Scenario& scenario,
+                                  const Network& network);
 
 }  // namespace gridmend

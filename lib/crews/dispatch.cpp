@@ -3,7 +3,11 @@
 namespace gridmend {
 
 Dispatcher::Dispatcher(const Field& field)
-    : field_(field), taken_(field.jobs.size()), looked_(field.crews.size()), routes_(field.crews.size()), done_(field.jobs.size()) {}
+    : field_(field),
+      taken_(field.jobs.size()),
+      looked_(field.crews.size()),
+      routes_(field.crews.size()),
+      done_(field.jobs.size()) {}
 
 void Dispatcher::start(std::span<const double> work, std::span<const int> kept) {
     std::ranges::fill(taken_, 0);
@@ -12,8 +16,10 @@ void Dispatcher::start(std::span<const double> work, std::span<const int> kept) 
     for (int crew = 0; crew < field_.crews.size(); ++crew) {
         const Field::Crew& own = field_.crews[crew];
         routes_[crew].clear();
-        Free& free = queue_.emplace_back(Free{own.hours.day_beginning(own.clock), crew, field_.start_of(crew), own.clock});
-        if (own.job >= 0 && (kept.empty() || std::ranges::find(kept, own.job) != kept.end())) give(free, own.job, work[own.job]);
+        Free& free = queue_.emplace_back(
+            Free{own.hours.day_beginning(own.clock), crew, field_.start_of(crew), own.clock});
+        if (own.job >= 0 && (kept.empty() || std::ranges::find(kept, own.job) != kept.end()))
+            give(free, own.job, work[own.job]);
     }
     std::make_heap(queue_.begin(), queue_.end());
 }
@@ -30,13 +36,15 @@ void Dispatcher::give(Free& free, int job, double work) {
 }
 
 void Dispatcher::follow(std::span<const int> order, std::span<const double> work) {
-    start(work, order.first(field_.preempt ? std::min<std::size_t>(field_.present, order.size()) : 0));
+    start(work,
+          order.first(field_.preempt ? std::min<std::size_t>(field_.present, order.size()) : 0));
     std::ranges::fill(looked_, 0);
     int first_left = 0;
     hand_out(work, [&](int crew, int /*site*/, double /*clock*/) {
         while (is_taken(order[first_left])) ++first_left;
         int& next = looked_[crew] = std::max(looked_[crew], first_left);
-        while (next < order.size() && (is_taken(order[next]) || !field_.may_do(crew, order[next]))) ++next;
+        while (next < order.size() && (is_taken(order[next]) || !field_.may_do(crew, order[next])))
+            ++next;
         return next < order.size() ? order[next] : -1;
     });
 }

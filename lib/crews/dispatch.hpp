@@ -41,7 +41,9 @@ class Dispatcher {
         int site;
         double clock;
 
-        bool operator<(const Free& other) const { return day != other.day ? day > other.day : crew > other.crew; }
+        bool operator<(const Free& other) const {
+            return day != other.day ? day > other.day : crew > other.crew;
+        }
     };
 
     /// Crews keep their jobs, or only those among `kept` if it has any.

@@ -42,7 +42,8 @@ struct Field {
     int present = 0;  ///< Crews that have arrived; all of them if none has.
 
     bool may_do(int crew, int job) const {
-        return (crews[crew].trades & jobs[job].trades) != 0 && crews[crew].region == jobs[job].region;
+        return (crews[crew].trades & jobs[job].trades) != 0 &&
+               crews[crew].region == jobs[job].region;
     }
 
     /// Whether its route must begin with its `job`.
@@ -78,10 +79,12 @@ struct Visit {
 };
 
 /// Per job, if crews keep to `routes` and each job takes its `work`.
-std::vector<Visit> timetable(const Field& field, const Routes& routes, std::span<const double> work);
+std::vector<Visit> timetable(const Field& field, const Routes& routes,
+                             std::span<const double> work);
 
 /// The days on which the jobs are done, likewise.
-std::vector<double> days_done(const Field& field, const Routes& routes, std::span<const double> work);
+std::vector<double> days_done(const Field& field, const Routes& routes,
+                              std::span<const double> work);
 
 /// The jobs in the order in which crews leave for them.
 Order order_of(const Field& field, const Routes& routes, std::span<const double> work);

@@ -78,7 +78,8 @@ void CrewPool::work_until_next_repair(Fieldwork& state) const {
         shift.end = state.day;
         state.work_on(shift.component, days);
         // Fixed times may end together.
-        const bool ends_too = !state.worked.empty() && state.work_left[shift.component] <= 1e-12 * state.day;
+        const bool ends_too =
+            !state.worked.empty() && state.work_left[shift.component] <= 1e-12 * state.day;
         if (shift.component != repaired && !ends_too) continue;
         open = -1;
         state.finish(shift.component);

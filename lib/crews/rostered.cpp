@@ -17,9 +17,11 @@ constexpr double same_moment = 1e-9;
 /// Records the days between two readings of a crew's clock as `stretch`, once for each spell of
 /// duty. Where it goes on from the record at `last`, it lengthens that.
 template <class Stretch>
-void record(Stretch stretch, const Hours& hours, double from_clock, double to_clock, int& last, std::vector<Stretch>& records) {
+void record(Stretch stretch, const Hours& hours, double from_clock, double to_clock, int& last,
+            std::vector<Stretch>& records) {
     while (to_clock - from_clock > Hours::slack * hours.length) {
-        const double spell_ends = (std::floor(from_clock / hours.length + Hours::slack) + 1) * hours.length;
+        const double spell_ends =
+            (std::floor(from_clock / hours.length + Hours::slack) + 1) * hours.length;
         const double until = hours.length == 1 ? to_clock : std::min(to_clock, spell_ends);
         stretch.start = std::max(0.0, hours.day_beginning(from_clock));
         stretch.end = hours.day_ending(until);
@@ -35,7 +37,8 @@ void record(Stretch stretch, const Hours& hours, double from_clock, double to_cl
 
 }  // namespace
 
-RosteredCrews::RosteredCrews(const CrewSettings& settings, const Scenario& scenario, const Network& network)
+RosteredCrews::RosteredCrews(const CrewSettings& settings, const Scenario& scenario,
+                             const Network& network)
     : roster_(settings.roster),
       scenario_(scenario),
       network_(network),
@@ -49,7 +52,9 @@ RosteredCrews::RosteredCrews(const CrewSettings& settings, const Scenario& scena
     }
 }
 
-double RosteredCrews::top_pace() const { return std::ranges::max(crews_, {}, &RosteredCrew::pace).pace; }
+double RosteredCrews::top_pace() const {
+    return std::ranges::max(crews_, {}, &RosteredCrew::pace).pace;
+}
 
 Fieldwork RosteredCrews::start() const {
     Fieldwork state{.work_left = scenario_.work,
@@ -58,7 +63,9 @@ Fieldwork RosteredCrews::start() const {
                     .worked = scenario_.worked};
     for (const int component : first_jobs_) {
         const bool has_job = component >= 0;
-        state.posts.push_back({.at = component, .has_job = has_job, .at_work = has_job && scenario_.terms_of(component).ready_day <= 0});
+        state.posts.push_back({.at = component,
+                               .has_job = has_job,
+                               .at_work = has_job && scenario_.terms_of(component).ready_day <= 0});
     }
     return state;
 }
@@ -71,7 +78,8 @@ CrewView RosteredCrews::view(const Fieldwork& state, const DamageGraph& left) co
     Field field{.trips = roster_->trips, .preempt = preempt_};
     for (const int component : left.components()) {
         const int place = Places::of_component(network_, component);
-        field.jobs.push_back({place, field.trips->region(place), job_trades_[component], scenario_.terms_of(component).ready_day - state.day});
+        field.jobs.push_back({place, field.trips->region(place), job_trades_[component],
+                              scenario_.terms_of(component).ready_day - state.day});
     }
     std::vector<int> in_hand;
     for (int crew = 0; crew < count(); ++crew) {
@@ -79,9 +87,12 @@ CrewView RosteredCrews::view(const Fieldwork& state, const DamageGraph& left) co
         const Hours hours = hours_of(crew).since(state.day);
         const double arrives_in = std::max(0.0, crews_[crew].from_day - state.day);
         const int place = place_of(crew, post);
-        const int job = post.has_job ? std::ranges::lower_bound(left.components(), post.at) - left.components().begin() : -1;
+        const int job = post.has_job ? std::ranges::lower_bound(left.components(), post.at) -
+                                           left.components().begin()
+                                     : -1;
         field.crews.push_back({place, field.trips->region(place), crew_trades_[crew], hours,
-                               hours.clock_at(arrives_in) + post.trip_left, 1 / crews_[crew].pace, job, post.at_work});
+                               hours.clock_at(arrives_in) + post.trip_left, 1 / crews_[crew].pace,
+                               job, post.at_work});
         field.present += arrives_in == 0 ? 1 : 0;
         if (job >= 0) in_hand.push_back(job);
     }
@@ -95,15 +106,19 @@ RosteredCrews::Errand RosteredCrews::errand_of(int crew, const Fieldwork& state)
     errand.old_trip_ends = errand.now + post.trip_left;
     if (state.routes[crew].empty()) return errand;
     const int component = errand.component = state.routes[crew].front();
-    errand.trip_ends = errand.old_trip_ends + roster_->trips->days(place_of(crew, post), Places::of_component(network_, component));
-    errand.work_begins = std::max(errand.trip_ends, hours_of(crew).clock_at(scenario_.terms_of(component).ready_day));
+    errand.trip_ends =
+        errand.old_trip_ends +
+        roster_->trips->days(place_of(crew, post), Places::of_component(network_, component));
+    errand.work_begins = std::max(errand.trip_ends,
+                                  hours_of(crew).clock_at(scenario_.terms_of(component).ready_day));
     errand.work_ends = errand.work_begins + state.work_left[component] / crews_[crew].pace;
     return errand;
 }
 
 void RosteredCrews::travel(int crew, double from_clock, double to_clock, Fieldwork& state) const {
     Post& post = state.posts[crew];
-    record(Trip{post.from, post.at, crew}, hours_of(crew), from_clock, to_clock, post.last_trip, state.trips);
+    record(Trip{post.from, post.at, crew}, hours_of(crew), from_clock, to_clock, post.last_trip,
+           state.trips);
 }
 
 /// Takes a crew along its errand, until its clock reads `clock`.
@@ -126,7 +141,8 @@ void RosteredCrews::advance(int crew, const Errand& errand, double clock, Fieldw
     }
     if (clock <= errand.work_begins) return;
     post.at_work = true;
-    record(Shift{post.at, crew}, hours_of(crew), errand.work_begins, clock, state.open_shift[crew], state.shifts);
+    record(Shift{post.at, crew}, hours_of(crew), errand.work_begins, clock, state.open_shift[crew],
+           state.shifts);
     state.work_on(post.at, (clock - errand.work_begins) * crews_[crew].pace);
 }
 
@@ -135,12 +151,14 @@ void RosteredCrews::work_until_next_repair(Fieldwork& state) const {
     std::vector<double> ends(count(), std::numeric_limits<double>::infinity());
     for (int crew = 0; crew < count(); ++crew) {
         const Errand& errand = errands.emplace_back(errand_of(crew, state));
-        if (errand.component >= 0) ends[crew] = std::max(state.day, hours_of(crew).day_ending(errand.work_ends));
+        if (errand.component >= 0)
+            ends[crew] = std::max(state.day, hours_of(crew).day_ending(errand.work_ends));
     }
     state.day = std::ranges::min(ends);
     for (int crew = 0; crew < count(); ++crew) {
         const bool ends_now = ends[crew] < state.day + same_moment;
-        advance(crew, errands[crew], ends_now ? errands[crew].work_ends : hours_of(crew).clock_at(state.day), state);
+        advance(crew, errands[crew],
+                ends_now ? errands[crew].work_ends : hours_of(crew).clock_at(state.day), state);
         if (!ends_now) continue;
         state.posts[crew] = {.at = errands[crew].component};
         state.open_shift[crew] = -1;

@@ -12,7 +12,7 @@ namespace gridmend {
 struct CrewSettings {
     double fraction = 0.15;  ///< Of the damaged components; used when `count` is 0.
     int count = 0;
-    bool preempt = true;  ///< Whether a crew may leave unfinished work.
+    bool preempt = true;                   ///< Whether a crew may leave unfinished work.
     std::shared_ptr<const Roster> roster;  ///< Null for the paper's pool.
 
     /// The paper's N. It rounds down, as the paper's 29 crews for 196 components do.

@@ -26,15 +26,18 @@ class StraightTrips final : public Trips {
         for (const std::optional<Position>& position : positions) {
             const double lon = position.value_or(Position{}).lon * radians_per_degree;
             const double lat = position.value_or(Position{}).lat * radians_per_degree;
-            points_.push_back({std::cos(lat) * std::cos(lon), std::cos(lat) * std::sin(lon), std::sin(lat)});
+            points_.push_back(
+                {std::cos(lat) * std::cos(lon), std::cos(lat) * std::sin(lon), std::sin(lat)});
             placed_.push_back(position.has_value());
         }
     }
 
     /// The arc of a chord c is 2 asin(c / 2). Two terms of that are right to 10^-8 up to 240 km.
     double days(int from, int to) const override {
-        const double squared = squared_chord(points_[from], points_[to]), chord = std::sqrt(squared);
-        return days_per_radian_ * (squared < 1.4e-3 ? chord * (1 + squared / 24) : 2 * std::asin(std::min(1.0, chord / 2)));
+        const double squared = squared_chord(points_[from], points_[to]),
+                     chord = std::sqrt(squared);
+        return days_per_radian_ * (squared < 1.4e-3 ? chord * (1 + squared / 24)
+                                                    : 2 * std::asin(std::min(1.0, chord / 2)));
     }
 
     int region(int place) const override { return placed_[place] ? 0 : -1; }
@@ -78,7 +81,8 @@ class StraightTrips final : public Trips {
     int widest_axis(std::span<const int> places) const {
         SpherePoint spread{};
         for (const int place : places) {
-            for (int axis = 0; axis < 3; ++axis) spread[axis] += std::abs(points_[place][axis] - points_[places.front()][axis]);
+            for (int axis = 0; axis < 3; ++axis)
+                spread[axis] += std::abs(points_[place][axis] - points_[places.front()][axis]);
         }
         return static_cast<int>(std::ranges::max_element(spread) - spread.begin());
     }
@@ -90,7 +94,8 @@ class StraightTrips final : public Trips {
 
 }  // namespace
 
-std::shared_ptr<const Trips> straight_trips(const std::vector<std::optional<Position>>& positions, double speed_kmh) {
+std::shared_ptr<const Trips> straight_trips(const std::vector<std::optional<Position>>& positions,
+                                            double speed_kmh) {
     return std::make_shared<StraightTrips>(positions, speed_kmh);
 }
 

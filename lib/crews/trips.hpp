@@ -29,7 +29,8 @@ class Trips {
 std::shared_ptr<const Trips> instant_trips();
 
 /// Along great circles. `positions` is per place.
-std::shared_ptr<const Trips> straight_trips(const std::vector<std::optional<Position>>& positions, double speed_kmh);
+std::shared_ptr<const Trips> straight_trips(const std::vector<std::optional<Position>>& positions,
+                                            double speed_kmh);
 
 /// By the quickest way. The trips from a place are found when they are first asked for, and kept.
 std::shared_ptr<const Trips> trips_along(Ways ways);

@@ -15,7 +15,8 @@ namespace {
 /// A *stop* is a vertex that gives access to a place.
 class TripsAlong final : public Trips {
   public:
-    explicit TripsAlong(Ways ways) : ways_(std::move(ways)), first_way_(ways_.vertices + 1), stop_at_(ways_.vertices, -1) {
+    explicit TripsAlong(Ways ways)
+        : ways_(std::move(ways)), first_way_(ways_.vertices + 1), stop_at_(ways_.vertices, -1) {
         std::ranges::stable_sort(ways_.ways, {}, &Ways::Way::from);
         DisjointSets joined(ways_.vertices);
         for (const Ways::Way& way : ways_.ways) {
@@ -51,7 +52,8 @@ class TripsAlong final : public Trips {
     };
 
     std::span<const Ways::Way> ways_from(int vertex) const {
-        return std::span(ways_.ways).subspan(first_way_[vertex], first_way_[vertex + 1] - first_way_[vertex]);
+        return std::span(ways_.ways)
+            .subspan(first_way_[vertex], first_way_[vertex + 1] - first_way_[vertex]);
     }
 
     std::vector<double> days_from(int start) const {
@@ -76,7 +78,8 @@ class TripsAlong final : public Trips {
             if (cost != least[vertex]) continue;
             if (stop_at_[vertex] >= 0) days[stop_at_[vertex]] = cost.second;
             for (const Ways::Way& way : ways_from(vertex)) {
-                const Cost through{cost.first + (way.last_resort ? way.days : 0), cost.second + way.days};
+                const Cost through{cost.first + (way.last_resort ? way.days : 0),
+                                   cost.second + way.days};
                 if (through < least[way.to]) frontier.emplace(least[way.to] = through, way.to);
             }
         }
@@ -92,6 +95,8 @@ class TripsAlong final : public Trips {
 
 }  // namespace
 
-std::shared_ptr<const Trips> trips_along(Ways ways) { return std::make_shared<TripsAlong>(std::move(ways)); }
+std::shared_ptr<const Trips> trips_along(Ways ways) {
+    return std::make_shared<TripsAlong>(std::move(ways));
+}
 
 }  // namespace gridmend

@@ -29,7 +29,9 @@ Scenario Hazard::scenario(std::uint64_t seed, std::uint32_t index) const {
     for (std::size_t component = 0; component < scenario.work.size(); ++component) {
         double& work = scenario.work[component];
         if (work <= 0) continue;
-        const WorkLeft left = scenario.laws.empty() ? WorkLeft({}, work, 0) : WorkLeft(scenario.laws[component], work, scenario.worked[component]);
+        const WorkLeft left = scenario.laws.empty() ? WorkLeft({}, work, 0)
+                                                    : WorkLeft(scenario.laws[component], work,
+                                                               scenario.worked[component]);
         work = left.quantile(RandomStream(key, component).uniform());
     }
     return scenario;
@@ -53,9 +55,11 @@ ShakingHazard::ShakingHazard(Shaking shaking, const Network& network, const Kind
         }
         kind_of_.push_back(static_cast<int>(found - names.begin()));
     }
-    if (std::ranges::all_of(kinds_, [](const ComponentKind& kind) { return kind.trade.empty(); })) return;
+    if (std::ranges::all_of(kinds_, [](const ComponentKind& kind) { return kind.trade.empty(); }))
+        return;
     std::vector<JobTerms> terms(kind_of_.size());
-    std::ranges::transform(kind_of_, terms.begin(), [&](int kind) { return JobTerms{kinds_[kind].trade}; });
+    std::ranges::transform(kind_of_, terms.begin(),
+                           [&](int kind) { return JobTerms{kinds_[kind].trade}; });
     terms_ = std::make_shared<const std::vector<JobTerms>>(std::move(terms));
 }
 
@@ -93,10 +97,13 @@ ObservedHazard::ObservedHazard(const std::vector<DamageRow>& rows, const Network
         }
         observed_.damage[row.component] = row.state;
         const WorkLaw& law = kind.laws[static_cast<int>(row.state) - 1];
-        const bool adds_up = row.days && row.days_are_left && law.kind() != WorkLaw::Kind::exponential;
-        observed_.mean_days[row.component] = row.days.value_or(kind.mean_days(row.state)) + (adds_up ? row.worked_days : 0);
+        const bool adds_up =
+            row.days && row.days_are_left && law.kind() != WorkLaw::Kind::exponential;
+        observed_.mean_days[row.component] =
+            row.days.value_or(kind.mean_days(row.state)) + (adds_up ? row.worked_days : 0);
         set_law(observed_, row.component, law, row.worked_days);
-        terms[row.component] = {row.trade.empty() ? kind.trade : row.trade, row.ready_day, row.crew, row.where};
+        terms[row.component] = {row.trade.empty() ? kind.trade : row.trade, row.ready_day, row.crew,
+                                row.where};
         if (!row.in_progress) continue;
         observed_.in_progress.resize(components);
         observed_.in_progress[row.component] = true;

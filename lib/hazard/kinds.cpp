@@ -20,10 +20,12 @@ void take_hazus_times(ComponentKind& kind, const WorkSettings& work) {
     kind.days = times->days;
     if (work.spread) return;
     PerState& spread = kind.spread.emplace();
-    for (int state = 0; state < spread.size(); ++state) spread[state] = times->deviation[state] / times->days[state];
+    for (int state = 0; state < spread.size(); ++state)
+        spread[state] = times->deviation[state] / times->days[state];
 }
 
-void settle_kinds(Kinds& kinds, const Network& network, const WorkSettings& work, std::vector<std::string>& warnings) {
+void settle_kinds(Kinds& kinds, const Network& network, const WorkSettings& work,
+                  std::vector<std::string>& warnings) {
     for (int component = 0; component < network.components().size(); ++component) {
         kinds.try_emplace(network.component_kind(component));
     }
@@ -34,11 +36,13 @@ void settle_kinds(Kinds& kinds, const Network& network, const WorkSettings& work
         law_given |= kind.law.has_value();
         for (int state = 0; state < kind.laws.size(); ++state) {
             kind.laws[state] = {kind.law.value_or(work.law_in_effect()),
-                                kind.spread ? (*kind.spread)[state] : work.spread.value_or(WorkSettings::usual_spread)};
+                                kind.spread ? (*kind.spread)[state]
+                                            : work.spread.value_or(WorkSettings::usual_spread)};
         }
     }
     if (!spread_given || law_given) return;
-    warnings.emplace_back("a spread changes nothing under the exponential law; choose lognormal, gamma or weibull");
+    warnings.emplace_back(
+        "a spread changes nothing under the exponential law; choose lognormal, gamma or weibull");
 }
 
 }  // namespace gridmend

@@ -18,8 +18,8 @@ struct ComponentKind {
     std::string fragility_class;         ///< Where the curves are from, if they have a name.
     std::optional<WorkLaw::Kind> law;    ///< In place of that for all kinds.
     std::optional<PerState> spread;
-    std::string trade;                   ///< Of the crews that may repair it; empty for any.
-    std::array<WorkLaw, 4> laws;         ///< Per state, once `settle_kinds` has run.
+    std::string trade;            ///< Of the crews that may repair it; empty for any.
+    std::array<WorkLaw, 4> laws;  ///< Per state, once `settle_kinds` has run.
 
     bool has_days() const { return days.front() > 0; }
 
@@ -38,6 +38,7 @@ void take_hazus_times(ComponentKind& kind, const WorkSettings& work);
 
 /// Adds the network's other kinds, with no days, and works out the laws of all. Warns of a spread
 /// that no law takes.
-void settle_kinds(Kinds& kinds, const Network& network, const WorkSettings& work, std::vector<std::string>& warnings);
+void settle_kinds(Kinds& kinds, const Network& network, const WorkSettings& work,
+                  std::vector<std::string>& warnings);
 
 }  // namespace gridmend

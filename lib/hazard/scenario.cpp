@@ -11,7 +11,8 @@ int Scenario::damaged() const {
 Workload Scenario::workload() const {
     if (laws.empty()) return {damaged(), Workload::Chance::memoryless};
     for (int component = 0; component < laws.size(); ++component) {
-        if (mean_days[component] > 0 && laws[component].spread() > 0) return {damaged(), Workload::Chance::other};
+        if (mean_days[component] > 0 && laws[component].spread() > 0)
+            return {damaged(), Workload::Chance::other};
     }
     return {damaged(), Workload::Chance::none};
 }

@@ -25,8 +25,9 @@ struct JobTerms {
 struct Scenario {
     std::uint32_t index = 0;
     std::vector<DamageState> damage;
-    std::vector<double> mean_days;  ///< Expected work in all; above 0 exactly where there is damage.
-    std::vector<double> work;       ///< Realised days of work from day 0, which planners never see.
+    std::vector<double>
+        mean_days;             ///< Expected work in all; above 0 exactly where there is damage.
+    std::vector<double> work;  ///< Realised days of work from day 0, which planners never see.
     std::vector<bool> in_progress;  ///< Observed damage only: a crew is there at day 0. Or empty.
     std::vector<WorkLaw> laws;      ///< Empty if all work is exponential.
     std::vector<double> worked;     ///< Days of work done before day 0. It goes with `laws`.

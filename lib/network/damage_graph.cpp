@@ -72,7 +72,8 @@ std::vector<int> DamageGraph::jobs_of(std::span<const int> components) const {
         std::vector<int> found;
         for (const int component : components) {
             const auto job = std::ranges::lower_bound(components_, component);
-            if (job != components_.end() && *job == component) found.push_back(static_cast<int>(job - components_.begin()));
+            if (job != components_.end() && *job == component)
+                found.push_back(static_cast<int>(job - components_.begin()));
         }
         return found;
     }

@@ -21,7 +21,9 @@ class Places {
     int add(std::string id, std::optional<Position> position);
 
     int count() const { return in_network() + static_cast<int>(added_.size()); }
-    int in_network() const { return static_cast<int>(network_.nodes().size() + network_.links().size()); }
+    int in_network() const {
+        return static_cast<int>(network_.nodes().size() + network_.links().size());
+    }
     const Network& network() const { return network_; }
 
     const std::string& id(int place) const;

@@ -38,12 +38,17 @@ Needs needs(const Strategy& strategy, int damaged) {
 
 Methods::Methods(const std::vector<Rule>& extra_rules)
     : rules_{
-          {"random", random_order, true}, {"downstream", downstream_order}, {"rho", rho_order},
-          {"priority", priority_order},   {"index", index_order}, {"nearby", nearby_order},
+          {"random", random_order, true},
+          {"downstream", downstream_order},
+          {"rho", rho_order},
+          {"priority", priority_order},
+          {"index", index_order},
+          {"nearby", nearby_order},
       } {
     for (const Rule& extra : extra_rules) {
         // A program may have had a rule of this name before gridmend did.
-        if (extra.name == "nearby") std::erase_if(rules_, [](const Rule& own) { return own.name == "nearby"; });
+        if (extra.name == "nearby")
+            std::erase_if(rules_, [](const Rule& own) { return own.name == "nearby"; });
         if (extra.name == "best" || std::ranges::count(names(), extra.name) > 0) {
             throw std::invalid_argument("there is a method called \"" + extra.name + "\" already");
         }

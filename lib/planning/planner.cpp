@@ -21,7 +21,13 @@ std::span<const Planner> planners() {
          check_rollout},
         {"linear", "random", belief_keys, choose_linear, linear_needs, nullptr},
         {"adaptive", "random", belief_keys, choose_adaptive, adaptive_needs, nullptr},
-        {"lookahead", "index", {"base", "budget"}, choose_by_lookahead, lookahead_needs, nullptr, choose_routes},
+        {"lookahead",
+         "index",
+         {"base", "budget"},
+         choose_by_lookahead,
+         lookahead_needs,
+         nullptr,
+         choose_routes},
         {"exact", "random", {}, choose_exact, exact_needs, check_exact, choose_exact_routes},
     };
     return table;

@@ -34,8 +34,7 @@ Recovery Simulation::finish() const {
     // Trips, hours and parts can only delay the work, so the bound holds with them.
     std::vector<double> work = initial.per_job(loop_.scenario().work);
     for (double& days : work) days /= loop_.crews().top_pace();
-    recovery.lower_bound = lower_bound(initial, work,
-                                       recovery.crews, strategy.objective);
+    recovery.lower_bound = lower_bound(initial, work, recovery.crews, strategy.objective);
     return recovery;
 }
 

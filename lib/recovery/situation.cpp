@@ -11,7 +11,8 @@ Order Situation::feasible(Order order) const {
 }
 
 bool Situation::is_certain() const {
-    return !work.empty() && std::ranges::all_of(work, [](const WorkLeft& left) { return left.law().spread() == 0; });
+    return !work.empty() &&
+           std::ranges::all_of(work, [](const WorkLeft& left) { return left.law().spread() == 0; });
 }
 
 Situation first_situation(DamageGraph graph, const Objective& objective, int crews) {

@@ -21,10 +21,10 @@ struct Situation {
     Objective objective;
     int crews = 1;  ///< At most the number of jobs.
     bool preempt = true;
-    std::vector<int> in_hand;   ///< Jobs that have a crew now.
-    std::vector<int> priority;  ///< Jobs on the user's own list.
-    Order previous;             ///< What is left of the last decision; empty at the first epoch.
-    StreamKey streams;          ///< Seed, scenario and epoch.
+    std::vector<int> in_hand;    ///< Jobs that have a crew now.
+    std::vector<int> priority;   ///< Jobs on the user's own list.
+    Order previous;              ///< What is left of the last decision; empty at the first epoch.
+    StreamKey streams;           ///< Seed, scenario and epoch.
     std::vector<WorkLeft> work;  ///< Per job. Empty if all work is exponential.
     std::optional<Field> field;  ///< With a roster.
     Routes previous_routes;      ///< Of that last decision, or of the user's. They may lack jobs.

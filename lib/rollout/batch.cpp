@@ -89,7 +89,8 @@ void Batch::follow_successors(std::span<const int> order, std::span<Score<float>
 const Score<Row>& Batch::follow_each(std::span<const Lanes<int>> orders, bool first_is_done) {
     if (dispatcher_) {
         for (int lane = 0; lane < lanes; ++lane) {
-            for (int position = 0; position < model_.jobs; ++position) reordered_[position] = orders[position][lane];
+            for (int position = 0; position < model_.jobs; ++position)
+                reordered_[position] = orders[position][lane];
             dispatch(lane, reordered_);
         }
         return score_days_done();
@@ -132,7 +133,8 @@ const Score<Row>& Batch::score() {
 void Batch::dispatch(int lane, std::span<const int> order) {
     for (int job = 0; job < model_.jobs; ++job) lane_work_[job] = work_[job][lane];
     dispatcher_->follow(order, lane_work_);
-    for (int job = 0; job < model_.jobs; ++job) slots_[job][lane] = static_cast<float>(dispatcher_->days_done()[job]);
+    for (int job = 0; job < model_.jobs; ++job)
+        slots_[job][lane] = static_cast<float>(dispatcher_->days_done()[job]);
 }
 
 const Score<Row>& Batch::score_days_done() {
@@ -144,7 +146,8 @@ const Score<Row>& Batch::score_days_done() {
     for (int lane = 0; lane < lanes; ++lane) {
         for (int job = 0; job < model_.jobs; ++job) lane_work_[job] = slots_[job][lane];
         std::ranges::sort(lane_work_);
-        for (int event = 0; event < model_.jobs; ++event) free_days_[event + 1][lane] = static_cast<float>(lane_work_[event]);
+        for (int event = 0; event < model_.jobs; ++event)
+            free_days_[event + 1][lane] = static_cast<float>(lane_work_[event]);
     }
     stages::score(model_, slots_.data(), free_days_.data(), scratch_.data(), score_);
     return score_;

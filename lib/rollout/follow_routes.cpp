@@ -29,7 +29,8 @@ void follow(const RouteProgram& program, const Row* work, Row* done) {
                 const auto [job, trip, ready] = *stop;
                 const Floats days = hn::Mul(part.load(work[job]), hn::Set(floats, route.slowness));
                 const Floats unhindered = hn::Add(clock, hn::Add(days, hn::Set(floats, trip)));
-                clock = real(hn::Max(as_days(unhindered), as_days(hn::Add(days, hn::Set(floats, ready)))));
+                clock = real(
+                    hn::Max(as_days(unhindered), as_days(hn::Add(days, hn::Set(floats, ready)))));
                 part.store(day_ending(route, clock), done[job]);
             }
         }

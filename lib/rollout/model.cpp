@@ -35,7 +35,8 @@ RolloutModel::RolloutModel(const DamageGraph& graph, int the_crews, const Scorin
         static_cast<std::int32_t>(dark_allowed(units_in_all, scoring.objective.share));
 }
 
-RolloutModel::RolloutModel(const Situation& now, const Scoring& scoring) : RolloutModel(now.graph, now.crews, scoring) {
+RolloutModel::RolloutModel(const Situation& now, const Scoring& scoring)
+    : RolloutModel(now.graph, now.crews, scoring) {
     work = WorkCurves(now.work);
     if (now.field) field = now.field->with_table();
 }

@@ -51,7 +51,9 @@ struct RolloutModel {
     RolloutModel(const Situation& now, const Scoring& scoring);
 
     /// Whether the score is the same in whatever order the repairs end.
-    bool needs_no_events() const { return objective != Objective::Kind::benefit && horizon == jobs && discounts.empty(); }
+    bool needs_no_events() const {
+        return objective != Objective::Kind::benefit && horizon == jobs && discounts.empty();
+    }
 
     /// Twice a day by which every rollout has ended.
     double longest_days() const;

@@ -15,7 +15,8 @@ std::vector<double> draw_work(const StreamKey& key, std::uint64_t future,
                               std::span<const double> mean_days);
 
 /// The same, for any laws.
-std::vector<double> draw_work(const StreamKey& key, std::uint64_t future, std::span<const WorkLeft> laws);
+std::vector<double> draw_work(const StreamKey& key, std::uint64_t future,
+                              std::span<const WorkLeft> laws);
 
 /// The day on which each job is done. For routes, `days_done` is the twin.
 std::vector<double> schedule(std::span<const int> order, int crews, std::span<const double> work);

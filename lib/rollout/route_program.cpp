@@ -12,9 +12,11 @@ RouteProgram::RouteProgram(const Field& field, const Routes& the_routes) {
         int site = field.start_of(crew);
         for (const int job : the_routes[crew]) {
             const double ready = own.hours.clock_at(std::max(0.0, field.jobs[job].ready_day));
-            stops.push_back({job, single(field.trip(std::exchange(site, job), job)), single(ready)});
+            stops.push_back(
+                {job, single(field.trip(std::exchange(site, job), job)), single(ready)});
         }
-        routes.push_back({static_cast<int>(stops.size()), single(own.clock), single(own.slowness), single(own.hours.from), single(own.hours.length)});
+        routes.push_back({static_cast<int>(stops.size()), single(own.clock), single(own.slowness),
+                          single(own.hours.from), single(own.hours.length)});
     }
 }
 

@@ -19,7 +19,7 @@ struct RouteProgram {
         int end;  ///< One past its last stop.
         float clock;
         float slowness;
-        float from;    ///< Of its Hours.
+        float from;  ///< Of its Hours.
         float length;
     };
 

@@ -198,9 +198,12 @@ void score_plainly(const RolloutModel& model, Row* slots, Score<Row>& result) {
             Floats sums[group];
             for (Floats& sum : sums) sum = hn::Zero(floats);
             for (auto load = model.loads.begin(); load != model.loads.end(); load += group) {
-                for (int i = 0; i < group; ++i) sums[i] = hn::Add(sums[i], hn::Mul(part.load(slots[load[i].slot]), hn::Set(floats, load[i].share)));
+                for (int i = 0; i < group; ++i)
+                    sums[i] = hn::Add(sums[i], hn::Mul(part.load(slots[load[i].slot]),
+                                                       hn::Set(floats, load[i].share)));
             }
-            part.store(hn::Add(hn::Add(sums[0], sums[1]), hn::Add(sums[2], sums[3])), result.amount);
+            part.store(hn::Add(hn::Add(sums[0], sums[1]), hn::Add(sums[2], sums[3])),
+                       result.amount);
             continue;
         }
         // With no days in order to choose from, this bisects over the bits of a day.

@@ -13,8 +13,8 @@
 namespace gridmend::stages {
 
 /// Work for each job. Lane i has the draws of the stream `futures[i]`, job by job.
-void draw_work(const StreamKey& key, const Lanes<std::uint64_t>& futures,
-               const RolloutModel& model, Row* work);
+void draw_work(const StreamKey& key, const Lanes<std::uint64_t>& futures, const RolloutModel& model,
+               Row* work);
 
 /// The rows of a queue for `schedule`: the day on which each crew is free, in rising order, and
 /// then infinity.

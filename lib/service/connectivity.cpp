@@ -39,15 +39,13 @@ template <class Extend>
 Forest forest_by(const DamageGraph& graph, Extend extend) {
     Forest forest{std::vector<int>(graph.jobs(), -1), std::vector<double>(graph.jobs()), {}};
     std::vector<int> nearest_job(graph.vertices(), -1);
-    search(
-        graph, extend,
-        [&](int vertex, int from, double /*cost*/) {
-            nearest_job[vertex] = graph.is_job(vertex) ? vertex : nearest_job[from];
-            forest.demand[nearest_job[vertex]] += graph.demand(vertex);
-            if (!graph.is_job(vertex)) return;
-            forest.parent[vertex] = nearest_job[from];
-            forest.top_down.push_back(vertex);
-        });
+    search(graph, extend, [&](int vertex, int from, double /*cost*/) {
+        nearest_job[vertex] = graph.is_job(vertex) ? vertex : nearest_job[from];
+        forest.demand[nearest_job[vertex]] += graph.demand(vertex);
+        if (!graph.is_job(vertex)) return;
+        forest.parent[vertex] = nearest_job[from];
+        forest.top_down.push_back(vertex);
+    });
     for (int job = 0; job < graph.jobs(); ++job) {
         if (nearest_job[job] < 0) forest.top_down.push_back(job);
     }

@@ -58,7 +58,8 @@ double WorkLaw::quantile(double chance) const {
         case Kind::exponential:
             return -std::log(chance);
         case Kind::lognormal:
-            return scale_ * std::exp(shape_ * std::numbers::sqrt2 * math::erfc_inv(2 * chance, in_doubles));
+            return scale_ *
+                   std::exp(shape_ * std::numbers::sqrt2 * math::erfc_inv(2 * chance, in_doubles));
         case Kind::gamma:
             return scale_ * math::gamma_q_inv(shape_, chance, in_doubles);
         case Kind::weibull:

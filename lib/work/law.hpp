@@ -14,7 +14,9 @@ class WorkLaw {
     static constexpr double most_spread = 3;
 
     /// What users call each kind, in that order.
-    static std::vector<std::string> names() { return {"exponential", "fixed", "lognormal", "gamma", "weibull"}; }
+    static std::vector<std::string> names() {
+        return {"exponential", "fixed", "lognormal", "gamma", "weibull"};
+    }
 
     WorkLaw() = default;
 

@@ -4,6 +4,8 @@
 usage: test/bench/ratios.py [BUILD]    (a build with -DGRIDMEND_TESTS=ON, on a quiet machine)
 """
 
+import json
+
 import h5py
 import numpy as np
 from measuring import ROOT, benchmarks, in_scratch_folder, run, show, write_copies

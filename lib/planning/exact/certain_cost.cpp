@@ -5,15 +5,19 @@
 
 namespace gridmend {
 
-CertainCost::CertainCost(const Situation& now) : program_(now.graph), total_demand_(now.graph.total_demand()), slots_(program_.slots()) {
+CertainCost::CertainCost(const Situation& now)
+    : program_(now.graph), total_demand_(now.graph.total_demand()), slots_(program_.slots()) {
     slots_[program_.never()] = std::numeric_limits<double>::infinity();
-    if (now.objective.kind == Objective::Kind::threshold) dark_allowed_ = dark_allowed(total_demand_, now.objective.share);
+    if (now.objective.kind == Objective::Kind::threshold)
+        dark_allowed_ = dark_allowed(total_demand_, now.objective.share);
 }
 
 double CertainCost::cost() {
     int result = program_.first_result();
     for (const auto& [either, all] : program_.steps()) {
-        slots_[result++] = std::min(slots_[either], std::max({slots_[all[0]], slots_[all[1]], slots_[all[2]], slots_[all[3]]}));
+        slots_[result++] =
+            std::min(slots_[either],
+                     std::max({slots_[all[0]], slots_[all[1]], slots_[all[2]], slots_[all[3]]}));
     }
     double outage = 0;
     for (const auto& [slot, demand] : program_.loads()) outage += demand * slots_[slot];

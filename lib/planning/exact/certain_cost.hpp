@@ -9,8 +9,8 @@
 
 namespace gridmend {
 
-/// The objective's metric for given days of repair, quickly enough for a search to ask at each step.
-/// It never falls as a day rises, so earliest days give a lower bound.
+/// The objective's metric for given days of repair, quickly enough for a search to ask at each
+/// step. It never falls as a day rises, so earliest days give a lower bound.
 class CertainCost {
   public:
     explicit CertainCost(const Situation& now);

@@ -20,17 +20,21 @@ bool fits(const CrewSettings& crews, int damaged) {
 
 void check_fixed_times(const CrewSettings& crews, int damaged) {
     if (crews.roster && crews.preempt) {
-        throw InputError("\"exact\" plans routes only for crews that finish what they start; use \"lookahead\"");
+        throw InputError(
+            "\"exact\" plans routes only for crews that finish what they start; use \"lookahead\"");
     }
     const bool moves = crews.preempt && crews.crews_for(damaged) > 1;
     const int most = moves ? 8 : 10;
     if (damaged <= most) return;
-    throw InputError(fmt::format("with fixed times{}, \"exact\" plans up to {} damaged components, and there are {}; use \"lookahead\"",
-                                 moves ? " and preemption" : "", most, damaged));
+    throw InputError(
+        fmt::format("with fixed times{}, \"exact\" plans up to {} damaged components, and there "
+                    "are {}; use \"lookahead\"",
+                    moves ? " and preemption" : "", most, damaged));
 }
 
 double accrued_cost(const Situation& now, const PlanningContext& context) {
-    return now.objective.kind == Objective::Kind::threshold ? context.accrued.day : context.accrued.outage;
+    return now.objective.kind == Objective::Kind::threshold ? context.accrued.day
+                                                            : context.accrued.outage;
 }
 
 }  // namespace
@@ -53,7 +57,8 @@ Choice choose_exact_routes(const Situation& now, const PlanningContext& context)
     Choice choice{.routes = best_routes(now)};
     choice.order = order_of(field, choice.routes, now.graph.mean_days());
     if (goal_met(now.graph, now.objective)) return choice;
-    const Metrics metrics = measure(now.graph, days_done(field, choice.routes, now.graph.mean_days()), now.objective.share);
+    const Metrics metrics = measure(
+        now.graph, days_done(field, choice.routes, now.graph.mean_days()), now.objective.share);
     choice.belief.predicted = accrued_cost(now, context) + metrics.of(now.objective.kind);
     return choice;
 }
@@ -75,7 +80,9 @@ void check_exact(const Strategy& strategy, const Workload& workload) {
     if (chance == Workload::Chance::none) return check_fixed_times(strategy.crews, damaged);
     if (chance == Workload::Chance::other || strategy.crews.roster) {
         throw InputError(fmt::format("\"exact\" needs {} for all work; use \"lookahead\"",
-                                     strategy.crews.roster ? "the fixed law, with a roster," : "the exponential law or the fixed law"));
+                                     strategy.crews.roster
+                                         ? "the fixed law, with a roster,"
+                                         : "the exponential law or the fixed law"));
     }
     if (fits(strategy.crews, damaged)) return;
     int most = 1;

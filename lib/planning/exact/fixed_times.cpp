@@ -19,12 +19,18 @@ constexpr double no_plan = std::numeric_limits<double>::infinity();
 class RouteTree {
   public:
     explicit RouteTree(const Situation& now)
-        : field_(now.field.value().with_table()), work_(now.graph.mean_days()), cost_(now), routes_(field_.crews.size()),
-          waiting_(nearby_order(now)), shortest_trip_(work_.size(), no_plan) {
-        for (const int crew : everyone_) crews_.push_back({field_.start_of(crew), field_.crews[crew].clock});
+        : field_(now.field.value().with_table()),
+          work_(now.graph.mean_days()),
+          cost_(now),
+          routes_(field_.crews.size()),
+          waiting_(nearby_order(now)),
+          shortest_trip_(work_.size(), no_plan) {
+        for (const int crew : everyone_)
+            crews_.push_back({field_.start_of(crew), field_.crews[crew].clock});
         for (int job = 0; job < work_.size(); ++job) {
             for (int site = 0; site < work_.size(); ++site) {
-                if (site != job) shortest_trip_[job] = std::min(shortest_trip_[job], field_.trip(site, job));
+                if (site != job)
+                    shortest_trip_[job] = std::min(shortest_trip_[job], field_.trip(site, job));
             }
         }
         for (const int crew : everyone_) {
@@ -58,7 +64,9 @@ class RouteTree {
             if (at.at_home || !field_.may_do(crew, job)) continue;
             const Field::Crew& own = field_.crews[crew];
             // A table's trips may be shorter by way of another job.
-            const double arrival = at.clock + std::min(field_.trip(at.site, job), shortest_trip_[job] + least_work_ * own.slowness);
+            const double arrival =
+                at.clock + std::min(field_.trip(at.site, job),
+                                    shortest_trip_[job] + least_work_ * own.slowness);
             const double begin = std::max(arrival, own.hours.clock_at(field_.jobs[job].ready_day));
             day = std::min(day, own.hours.day_ending(begin + work_[job] * own.slowness));
         }
@@ -69,10 +77,12 @@ class RouteTree {
     int first_job_allowed(int crew) const {
         const auto traits = [&](int which) {
             const Field::Crew& own = field_.crews[which];
-            return std::tuple(own.place, own.trades, own.hours.from, own.hours.length, own.clock, own.slowness, field_.is_bound(which));
+            return std::tuple(own.place, own.trades, own.hours.from, own.hours.length, own.clock,
+                              own.slowness, field_.is_bound(which));
         };
         if (crew == 0 || !routes_[crew].empty() || traits(crew) != traits(crew - 1)) return 0;
-        return routes_[crew - 1].empty() ? static_cast<int>(work_.size()) : routes_[crew - 1].front() + 1;
+        return routes_[crew - 1].empty() ? static_cast<int>(work_.size())
+                                         : routes_[crew - 1].front() + 1;
     }
 
     void branch() {
@@ -88,7 +98,8 @@ class RouteTree {
             return;
         }
         const int crew = std::ranges::min(everyone_, {}, [&](int one) {
-            return crews_[one].at_home ? no_plan : field_.crews[one].hours.day_beginning(crews_[one].clock);
+            return crews_[one].at_home ? no_plan
+                                       : field_.crews[one].hours.day_beginning(crews_[one].clock);
         });
         const Whereabouts before = crews_[crew];
         const int first_job = first_job_allowed(crew);
@@ -122,7 +133,8 @@ class RouteTree {
 /// Tries every assignment at every epoch. A job counts as done as soon as it would be with a crew.
 class AssignmentTree {
   public:
-    explicit AssignmentTree(const Situation& now) : now_(now), cost_(now), by_rule_(put_first(now.in_hand, index_order(now))) {
+    explicit AssignmentTree(const Situation& now)
+        : now_(now), cost_(now), by_rule_(put_first(now.in_hand, index_order(now))) {
         unsigned in_hand = 0;
         for (const int job : now.in_hand) in_hand |= 1U << job;
         branch(now.graph.mean_days(), 0, in_hand);
@@ -145,7 +157,8 @@ class AssignmentTree {
     }
 
     /// Adds some of `open` to the set `chosen`, until every crew has a job.
-    void assign(const std::vector<double>& left, double day, std::span<const int> open, unsigned chosen) {
+    void assign(const std::vector<double>& left, double day, std::span<const int> open,
+                unsigned chosen) {
         if (std::popcount(chosen) >= now_.crews) return work(left, day, chosen);
         for (; !open.empty(); open = open.subspan(1)) {
             const unsigned job = 1U << open.front();
@@ -155,7 +168,8 @@ class AssignmentTree {
 
     void work(std::vector<double> left, double day, unsigned chosen) {
         const std::size_t started = started_.size();
-        std::ranges::copy_if(by_rule_, std::back_inserter(started_), [&](int job) { return (chosen >> job & 1) != 0; });
+        std::ranges::copy_if(by_rule_, std::back_inserter(started_),
+                             [&](int job) { return (chosen >> job & 1) != 0; });
         const auto jobs = std::span(started_).subspan(started);
         const double days = left[std::ranges::min(jobs, {}, [&](int job) { return left[job]; })];
         for (const int job : jobs) {

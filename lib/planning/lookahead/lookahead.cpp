@@ -106,7 +106,8 @@ class Search {
 
 Choice choose_by_lookahead(const Situation& now, const PlanningContext& context) {
     const int endgame = endgame_jobs(context.settings, now.objective, now.preempt);
-    if (now.graph.jobs() <= endgame && now.is_memoryless()) return choose_exactly(now, context, endgame);
+    if (now.graph.jobs() <= endgame && now.is_memoryless())
+        return choose_exactly(now, context, endgame);
 
     const std::int64_t tenth = context.settings.budget / 10;
     const int rounds = static_cast<int>(std::clamp(std::round(std::sqrt(tenth / 500)), 1.0, 16.0));

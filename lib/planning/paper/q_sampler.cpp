@@ -160,7 +160,8 @@ double QSampler::sample_ratios(const SampleRange& range, std::span<const int> pi
     return references;
 }
 
-/// Writes one lane's order. Returns the days to the first completion, where the rollout starts there.
+/// Writes one lane's order. Returns the days to the first completion, where the rollout starts
+/// there.
 double QSampler::set_lane(int lane, std::uint64_t future, std::span<const int> picks,
                           Workspace& space) const {
     int position = 0;
@@ -205,7 +206,8 @@ double QSampler::sample_directly(std::size_t block, std::int64_t sample, std::sp
             const int i = std::min(first + lane, rollouts - 1);
             futures[lane] = future_number(shared_ ? block : block * block_size() + i, sample);
         }
-        if (!shared_ || first == 0 || ends_at_first_repair()) space.batch.draw(now_.streams, futures);
+        if (!shared_ || first == 0 || ends_at_first_repair())
+            space.batch.draw(now_.streams, futures);
         for (int lane = 0; lane < lanes; ++lane) {
             const int i = std::min(first + lane, rollouts - 1);
             if (!shared_ || i == 0) set_base(futures[lane], space.base);

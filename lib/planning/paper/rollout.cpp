@@ -51,7 +51,8 @@ Choice choose_by_rollout(const Situation& now, const PlanningContext& context) {
 void check_rollout(const Strategy& strategy, const Workload& workload) {
     const int damaged = workload.damaged;
     // Of a roster, any number may be there to choose for.
-    const int crews = std::min(strategy.crews.roster ? damaged / 2 : damaged, strategy.crews.crews_for(damaged));
+    const int crews =
+        std::min(strategy.crews.roster ? damaged / 2 : damaged, strategy.crews.crews_for(damaged));
     const double assignments = combinations(damaged, crews);
     if (assignments <= static_cast<double>(strategy.planner.budget)) return;
     throw InputError(fmt::format(

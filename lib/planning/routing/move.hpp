@@ -40,7 +40,9 @@ struct Move {
         return next;
     }
 
-    std::span<const Rewrite> all() const { return {rewrites.data(), static_cast<std::size_t>(count)}; }
+    std::span<const Rewrite> all() const {
+        return {rewrites.data(), static_cast<std::size_t>(count)};
+    }
 };
 
 }  // namespace gridmend
