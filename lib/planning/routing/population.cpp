@@ -51,9 +51,10 @@ class Population {
              });
     }
 
-    void kick(double moves) {
+    void kick(double moves, double first_heat) {
+        const double last_heat = std::max(0.004, 0.03 * first_heat);
         cool(moves, 100, [&](Chain& chain, std::int64_t each, double from, double /*to*/) {
-            return chain.kick(each, 0.04 * std::pow(0.1, from));
+            return chain.kick(each, first_heat * std::pow(last_heat / first_heat, from));
         });
     }
 
@@ -135,7 +136,8 @@ std::vector<Routes> search_routes(const RouteProblem& problem, const Routes& sta
     const double searching = (1 - share_to_finish) * moves;
     Population population(problem, start, streams, series, executor);
     if (share_to_kick < 1) population.anneal((1 - share_to_kick) * searching);
-    if (share_to_kick > 0) population.kick(share_to_kick * searching);
+    // With no annealing before them, the kicks must also find the route's broad course.
+    if (share_to_kick > 0) population.kick(share_to_kick * searching, crews == 1 ? 0.3 : 0.04);
     return population.finish(share_to_finish * moves);
 }
 

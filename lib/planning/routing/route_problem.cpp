@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 #include <utility>
 
 #include "recovery/metrics.hpp"
@@ -84,6 +85,41 @@ Chain RouteProblem::chain(const Routes& routes, std::span<const double> weights,
             {field(), work, forest, {}, std::move(risk), routes},
             trusts_quick_prices_,
             random};
+}
+
+Routes RouteProblem::even_out(Routes routes) const {
+    const int crews = static_cast<int>(routes.size());
+    std::vector<double> clocks(field().jobs.size());  // At the end of each job.
+    const auto clock_after = [&](int crew, int site, int job) {
+        const Field::Crew& own = field().crews[crew];
+        const double free = site == field().start_of(crew) ? own.clock : clocks[site];
+        return field().clock_to_begin(crew, site, free, job) +
+               now_.graph.mean_days()[job] * own.slowness;
+    };
+    for (int crew = 0; crew < crews; ++crew) {
+        for (int site = field().start_of(crew); const int job : routes[crew])
+            clocks[job] = clock_after(crew, std::exchange(site, job), job);
+    }
+    const auto hand_over = [&](int crew) {
+        if (routes[crew].size() <= around_.kept[crew]) return false;
+        const int job = routes[crew].back();
+        int taker = crew;
+        double day = field().crews[crew].hours.day_ending(clocks[job]) - Hours::slack;
+        for (int other = 0; other < crews; ++other) {
+            if (other == crew || !field().may_do(other, job)) continue;
+            const double clock = clock_after(
+                other, routes[other].empty() ? field().start_of(other) : routes[other].back(), job);
+            const double end = field().crews[other].hours.day_ending(clock);
+            if (end < day) std::tie(taker, day, clocks[job]) = std::tuple(other, end, clock);
+        }
+        routes[crew].pop_back();
+        routes[taker].push_back(job);
+        return taker != crew;
+    };
+    for (bool moved = true; std::exchange(moved, false);) {
+        for (int crew = 0; crew < crews; ++crew) moved |= hand_over(crew);
+    }
+    return routes;
 }
 
 Routes RouteProblem::complete(const Routes& partial) const {

@@ -24,6 +24,10 @@ class RouteProblem {
     /// `partial`, after the jobs that crews have, and with every other job where it costs least.
     Routes complete(const Routes& partial) const;
 
+    /// Gives the last job of a route to a crew that would finish it sooner, while there is one.
+    /// Annealing misses such moves where few wait for the job.
+    Routes even_out(Routes routes) const;
+
   private:
     Forest forest_of(const std::vector<double>& done) const;
     std::vector<double> done_on(const Routes& routes) const {

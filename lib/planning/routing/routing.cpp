@@ -130,14 +130,21 @@ double share_to_hedge(const Situation& now) {
     return std::clamp(now.graph.jobs() / 1000.0, 0.25, 0.85);
 }
 
-Choice plan_routes(const Situation& now, const PlanningContext& context) {
+Situation for_outage(Situation now) {
+    now.objective.kind = Objective::Kind::outage;
+    return now;
+}
+
+/// It spends this `share` of the moves, and also judges any `rival`.
+Choice plan_routes(const Situation& now, const PlanningContext& context, double share = 1,
+                   const Choice& rival = {}) {
     const RouteProblem problem(now, true);
     Trials trials(now, context.executor);
     Judge judge(now, problem, trials, context.settings.budget);
     const bool has_routes = !now.previous_routes.empty();
     const bool may_move =
         now.preempt && std::ranges::any_of(problem.field().crews, &Field::Crew::at_work);
-    const double moves = moves_for(context.settings.budget, now.graph.jobs()) *
+    const double moves = share * moves_for(context.settings.budget, now.graph.jobs()) *
                          (now.previous.empty() ? 1 : share_to_go_on);
     const double to_hedge = moves * share_to_hedge(now),
                  to_search = (moves - to_hedge) / (may_move ? 2 : 1);
@@ -148,10 +155,13 @@ Choice plan_routes(const Situation& now, const PlanningContext& context) {
         problem.cost(last) < problem.cost(proposals.front()) ? last : proposals.front();
     for (Routes& found : search_routes(problem, start, to_search, now.streams, 0, context.executor))
         proposals.push_back(std::move(found));
+    if (!rival.routes.empty()) proposals.push_back(rival.routes);
     if (now.graph.jobs() <= few_jobs && !now.preempt) proposals.push_back(best_routes(now));
     Routes routes = judge.better(last, std::move(proposals), false);
-    if (to_hedge > 0)
+    if (to_hedge > 0) {
         routes = judge.better(routes, hedge(now, problem, routes, to_hedge, trials), false);
+        routes = judge.better(routes, {problem.even_out(routes)}, false);
+    }
     if (has_routes && routes != last) routes = judge.better(last, {routes}, true);
     if (may_move) {
         const RouteProblem freer(now, false);
@@ -160,7 +170,7 @@ Choice plan_routes(const Situation& now, const PlanningContext& context) {
             true);
     }
     Choice choice{order_of(problem.field(), routes, now.graph.mean_days()),
-                  static_cast<std::int64_t>(moves) + trials.rollouts_used()};
+                  static_cast<std::int64_t>(moves) + trials.rollouts_used() + rival.samples};
     choice.belief.predicted = judge.cost();
     choice.routes = std::move(routes);
     return choice;
@@ -171,13 +181,16 @@ Choice plan_routes(const Situation& now, const PlanningContext& context) {
 Choice choose_routes(const Situation& now, const PlanningContext& context) {
     const Objective::Kind kind = now.objective.kind;
     if (kind == Objective::Kind::benefit || goal_met(now.graph, now.objective)) {
-        Situation for_outage = now;
-        for_outage.objective.kind = Objective::Kind::outage;
-        Choice choice = plan_routes(for_outage, context);
+        Choice choice = plan_routes(for_outage(now), context);
         choice.belief.predicted = not_available;
         return choice;
     }
-    Choice choice = plan_routes(now, context);
+    // Only routes for outage are hedged, so they often reach a threshold sooner than its own.
+    const bool has_rival =
+        kind == Objective::Kind::threshold && share_to_hedge(for_outage(now)) > 0 && !now.preempt;
+    Choice choice = has_rival
+                        ? plan_routes(now, context, 0.5, plan_routes(for_outage(now), context, 0.5))
+                        : plan_routes(now, context);
     choice.belief.predicted +=
         kind == Objective::Kind::outage ? context.accrued.outage : context.accrued.day;
     return choice;
