@@ -1,10 +1,11 @@
 find_package(CLI11 REQUIRED)
 
 # Everything but main() is a library, so that another project can build the program with its rules.
-file(GLOB sources CONFIGURE_DEPENDS gridmend/*.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS gridmend/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(gridmend_app STATIC ${sources})
 gridmend_join_by_folder(gridmend_app)
+include(gridmend/plan/page/embed.cmake)
 target_precompile_headers(gridmend_app REUSE_FROM light_headers)
 target_compile_options(gridmend_app PRIVATE ${lightly_optimised})
 target_include_directories(gridmend_app PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)

@@ -4,6 +4,8 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
+#include <limits>
 
 #include "common/input_error.hpp"
 #include "formats/text.hpp"
@@ -33,6 +35,15 @@ int one_of(std::string_view option, const std::string& word,
 double number_argument(std::string_view option, std::string_view text) {
     if (const std::optional<double> number = parse_number(trim(text))) return *number;
     throw InputError(fmt::format("{} is {}, which is not a number", option, quote(text)));
+}
+
+int whole_argument(std::string_view option, std::string_view text) {
+    const double number = number_argument(option, text);
+    if (number != std::floor(number) || std::abs(number) > std::numeric_limits<int>::max()) {
+        throw InputError(fmt::format("{} is {}, which is not a whole number up to {}", option,
+                                     quote(text), std::numeric_limits<int>::max()));
+    }
+    return static_cast<int>(number);
 }
 
 }  // namespace gridmend

@@ -76,5 +76,6 @@ int one_of(std::string_view option, const std::string& word,
 
 /// An option's value as a number. Throws InputError.
 double number_argument(std::string_view option, std::string_view text);
+int whole_argument(std::string_view option, std::string_view text);
 
 }  // namespace gridmend

@@ -1,65 +1,17 @@
 #include <fmt/format.h>
-#include <unistd.h>
-
-#include <cerrno>
-#include <fstream>
 
 #include "common/input_error.hpp"
 #include "formats/network_writer.hpp"
 #include "gridmend/commands.hpp"
 #include "gridmend/network_flags.hpp"
 #include "gridmend/network_report.hpp"
+#include "gridmend/output_file.hpp"
 
 namespace gridmend {
 
 namespace fs = std::filesystem;
 
 namespace {
-
-/// A file that takes its name only once it is whole.
-class PendingFile {
-  public:
-    explicit PendingFile(fs::path path)
-        : path_(std::move(path)),
-          partial_(fmt::format("{}.{}.partial", path_.string(), getpid())) {}
-    PendingFile(const PendingFile&) = delete;
-    PendingFile& operator=(const PendingFile&) = delete;
-
-    ~PendingFile() {
-        std::error_code ignored;
-        fs::remove(partial_, ignored);
-    }
-
-    void write(const std::string& text) const {
-        std::ofstream stream(partial_, std::ios::binary);
-        if (!stream) throw InputError({path_.string()}, "cannot be made: " + cause());
-        if (!(stream << text).flush()) {
-            throw std::runtime_error(path_.string() + ": cannot be written: " + cause());
-        }
-    }
-
-    void publish() const { fs::rename(partial_, path_); }
-
-  private:
-    static std::string cause() { return std::generic_category().message(errno); }
-
-    fs::path path_;
-    fs::path partial_;
-};
-
-/// Not even --overwrite replaces an input, whose other columns would be lost.
-void check_free(const fs::path& output, const InputFiles& inputs, bool overwrite) {
-    std::error_code ignored;
-    if (!fs::exists(fs::symlink_status(output, ignored))) return;
-    if (fs::is_directory(output, ignored)) throw InputError({output.string()}, "is a folder");
-    for (const auto& input : inputs.record().files) {
-        if (!fs::equivalent(input.first, output, ignored)) continue;
-        throw InputError({output.string()}, "is an input of this import; choose another folder");
-    }
-    if (overwrite) return;
-    throw InputError({output.string()},
-                     "exists already; add --overwrite, or choose another folder");
-}
 
 class ImportCommand : public Command {
   public:

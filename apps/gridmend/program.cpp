@@ -17,15 +17,6 @@ namespace gridmend {
 
 namespace {
 
-int whole_argument(const std::string& option, const std::string& text) {
-    const double number = number_argument(option, text);
-    if (number != std::floor(number) || std::abs(number) > std::numeric_limits<int>::max()) {
-        throw InputError(fmt::format("{} is {}, which is not a whole number up to {}", option,
-                                     quote(text), std::numeric_limits<int>::max()));
-    }
-    return static_cast<int>(number);
-}
-
 /// Stores one value of an option in its target.
 struct Store {
     const std::string& option;

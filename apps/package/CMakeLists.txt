@@ -64,7 +64,7 @@ install(FILES gridmend-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/gridmend-config-
 file(STRINGS ${PROJECT_SOURCE_DIR}/jobs/packages.txt packages REGEX "^build ")
 list(TRANSFORM packages REPLACE "^build +([^ ]+).*" "\\1")
 set(to_run ${packages})
-list(FILTER to_run INCLUDE REGEX "^(python3|openmpi-bin)")
+list(FILTER to_run INCLUDE REGEX "^(python3|openmpi-bin|tzdata)")
 list(REMOVE_ITEM packages ${to_run})
 list(JOIN to_run ", " CPACK_DEBIAN_PACKAGE_DEPENDS)
 list(JOIN packages ", " CPACK_DEBIAN_PACKAGE_SUGGESTS)

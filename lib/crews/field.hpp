@@ -33,6 +33,7 @@ struct Field {
         int region = 0;
         Trades trades = any_trade;
         double ready_day = 0;
+        std::vector<char> barred;  ///< Per crew, or empty.
     };
 
     std::vector<Crew> crews;
@@ -43,7 +44,8 @@ struct Field {
 
     bool may_do(int crew, int job) const {
         return (crews[crew].trades & jobs[job].trades) != 0 &&
-               crews[crew].region == jobs[job].region;
+               crews[crew].region == jobs[job].region &&
+               (jobs[job].barred.empty() || jobs[job].barred[crew] == 0);
     }
 
     /// Whether its route must begin with its `job`.

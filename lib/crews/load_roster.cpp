@@ -19,6 +19,7 @@ class RosterLoader {
                  Notes& notes)
         : files_(files), sources_(sources), notes_(notes), places_(network), finder_(places_) {
         roster_.start = sources.start;
+        roster_.change = sources.change;
         roster_.yard = static_cast<int>(std::ranges::find(network.nodes(), true, &Node::source) -
                                         network.nodes().begin());
     }
@@ -44,7 +45,8 @@ class RosterLoader {
                                      row.from_day,
                                      {row.duty.from, row.duty.length},
                                      row.pace,
-                                     row.where});
+                                     row.where,
+                                     places_.position(place)});
             description_ += fmt::format("{} {} {} {} {} {} {}\n", row.id, place, row.trade,
                                         row.from_day, row.duty.from, row.duty.length, row.pace);
             for (const std::string& name : trade_names(row.trade)) {

@@ -17,6 +17,7 @@ struct RosterSources {
     std::filesystem::path roads;
     std::optional<double> speed_kmh;  ///< Along straight lines, or on roads with none of their own.
     double start = 0;                 ///< The time of day at day 0, in days.
+    ClockChange change;
 
     bool has_trips() const { return !travel.empty() || !roads.empty() || speed_kmh; }
 

@@ -9,6 +9,7 @@
 #include "common/input_error.hpp"
 #include "crews/hours.hpp"
 #include "crews/trips.hpp"
+#include "network/network.hpp"
 
 namespace gridmend {
 
@@ -25,6 +26,7 @@ struct RosteredCrew {
     Hours hours;          ///< From midnight.
     double pace = 1;      ///< Days of work that it does in a day on duty.
     Location where;
+    std::optional<Position> position;
 };
 
 /// Crews that are somewhere, and take time to get elsewhere.
@@ -36,7 +38,8 @@ struct Roster {
     int yard = 0;
     std::vector<std::string> trades;  ///< Those that crews name.
     std::shared_ptr<const Trips> trips = instant_trips();
-    double start = 0;  ///< The time of day at which day 0 begins, in days after midnight.
+    double start = 0;    ///< The time of day at which day 0 begins, in days after midnight.
+    ClockChange change;  ///< The next after day 0. Only plans heed it: studies have no time zone.
 
     std::string no_way;       ///< Why a place may be out of reach, for errors.
     std::string fingerprint;  ///< Changes with anything that can change a result.

@@ -79,12 +79,14 @@ CrewView RosteredCrews::view(const Fieldwork& state, const DamageGraph& left) co
     for (const int component : left.components()) {
         const int place = Places::of_component(network_, component);
         field.jobs.push_back({place, field.trips->region(place), job_trades_[component],
-                              scenario_.terms_of(component).ready_day - state.day});
+                              scenario_.terms_of(component).ready_day - state.day,
+                              scenario_.terms_of(component).barred});
     }
     std::vector<int> in_hand;
     for (int crew = 0; crew < count(); ++crew) {
         const Post& post = state.posts[crew];
-        const Hours hours = hours_of(crew).since(state.day);
+        const Hours hours = hours_of(crew).since(state.day).across(
+            {roster_->change.day - state.day, roster_->change.ahead});
         const double arrives_in = std::max(0.0, crews_[crew].from_day - state.day);
         const int place = place_of(crew, post);
         const int job = post.has_job ? std::ranges::lower_bound(left.components(), post.at) -

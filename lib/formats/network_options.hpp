@@ -31,6 +31,7 @@ struct NetworkOptions {
     std::vector<std::string> layers;
     std::string crs;
     double snap_m = 1;
+    bool keep_labels = false;  ///< Not an option of users: it fills `LoadedNetwork::labels`.
 
     bool operator==(const NetworkOptions&) const = default;
 };

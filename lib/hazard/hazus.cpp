@@ -23,7 +23,7 @@ FragilityClasses hazus_classes() {
     };
 }
 
-std::optional<Restoration> hazus_restoration(const std::string& name) {
+std::optional<RepairTimes> hazus_restoration(const std::string& name) {
     if (matches_wildcard("EP.S.*", name)) return {{{1, 3, 7, 30}, {0.5, 1.5, 3.5, 15}}};
     if (matches_wildcard("EP.C.*", name)) return {{{0.3, 1, 3, 7}, {0.2, 0.5, 1.5, 3}}};
     if (matches_wildcard("EP.G.*", name)) return {{{0.5, 3.6, 22, 65}, {0.1, 3.6, 21, 30}}};

@@ -15,12 +15,12 @@ using FragilityClasses = std::map<std::string, Fragility>;
 FragilityClasses hazus_classes();
 
 /// The mean and the standard deviation of the days that a repair takes.
-struct Restoration {
+struct RepairTimes {
     PerState days{};
     PerState deviation{};
 };
 
 /// Nothing unless `name` is one of `hazus_classes`, in any letter case.
-std::optional<Restoration> hazus_restoration(const std::string& name);
+std::optional<RepairTimes> hazus_restoration(const std::string& name);
 
 }  // namespace gridmend

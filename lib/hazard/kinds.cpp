@@ -15,7 +15,7 @@ Kinds built_in_kinds() {
 }
 
 void take_hazus_times(ComponentKind& kind, const WorkSettings& work) {
-    const std::optional<Restoration> times = hazus_restoration(kind.fragility_class);
+    const std::optional<RepairTimes> times = hazus_restoration(kind.fragility_class);
     if (!work.hazus_times || !times) return;
     kind.days = times->days;
     if (work.spread) return;

@@ -14,10 +14,11 @@ namespace gridmend {
 
 /// What is known of a component's repair, besides its length.
 struct JobTerms {
-    std::string trade;     ///< Empty for any crew.
-    double ready_day = 0;  ///< Work cannot start before it.
-    std::string crew;      ///< The id of one that is there at day 0, or empty.
-    Location where;        ///< Of its row in a damage list, if it has one.
+    std::string trade;         ///< Empty for any crew.
+    double ready_day = 0;      ///< Work cannot start before it.
+    std::string crew;          ///< The id of one that is there at day 0, or empty.
+    Location where;            ///< Of its row in a damage list, if it has one.
+    std::vector<char> barred;  ///< Per crew of the roster: it may not do this job. Or empty.
 };
 
 /// One earthquake's effect, per component. It depends on the seed and `index` alone, so every case

@@ -46,7 +46,8 @@ DamageGraph::DamageGraph(const Network& network, std::span<const double> mean_da
         if (middle >= 0) elements.edges.emplace_back(link.from, middle);
         elements.edges.emplace_back(middle >= 0 ? middle : link.from, link.to);
     }
-    contract(elements);
+    vertices_of_nodes_ = contract(elements);
+    vertices_of_nodes_.resize(network.nodes().size());
 }
 
 DamageGraph DamageGraph::remaining(std::span<const int> kept) const {
@@ -99,7 +100,8 @@ std::vector<double> DamageGraph::per_job(std::span<const double> values) const {
     return own;
 }
 
-void DamageGraph::contract(const Elements& elements) {
+/// Returns each element's vertex.
+std::vector<int> DamageGraph::contract(const Elements& elements) {
     std::vector<int> vertex_of(elements.demand.size(), -1);
     for (int job = 0; job < jobs(); ++job) vertex_of[elements.of_job[job]] = job;
     DisjointSets zones(elements.demand.size());
@@ -124,11 +126,12 @@ void DamageGraph::contract(const Elements& elements) {
     }
     demand_.assign(count, 0);
     for (int element = 0; element < elements.demand.size(); ++element) {
-        const int number = vertex_of[zones.find(element)];
+        const int number = vertex_of[element] = vertex_of[zones.find(element)];
         if (number >= 0 && number != supply()) demand_[number] += elements.demand[element];
     }
     dark_demand_ = std::accumulate(demand_.begin(), demand_.end(), 0.0);
     connect(edges);
+    return vertex_of;
 }
 
 void DamageGraph::connect(const std::vector<std::pair<int, int>>& edges) {

@@ -22,6 +22,10 @@ class DamageGraph {
     /// `mean_days` is per component, and above 0 for those that are damaged.
     DamageGraph(const Network& network, std::span<const double> mean_days);
 
+    /// Per node of the network: its vertex, or -1 for one that no vertex holds. A graph that
+    /// `remaining` made has none.
+    const std::vector<int>& vertices_of_nodes() const { return vertices_of_nodes_; }
+
     /// What is left when only the jobs in `kept`, which ascend, are still damaged.
     DamageGraph remaining(std::span<const int> kept) const;
 
@@ -57,7 +61,7 @@ class DamageGraph {
     struct Elements;
 
     DamageGraph() = default;
-    void contract(const Elements& elements);
+    std::vector<int> contract(const Elements& elements);
     void connect(const std::vector<std::pair<int, int>>& edges);
 
     std::vector<int> components_;
@@ -65,6 +69,7 @@ class DamageGraph {
     std::vector<double> demand_;
     std::vector<int> first_;
     std::vector<int> neighbours_;
+    std::vector<int> vertices_of_nodes_;
     double dark_demand_ = 0;
     double total_demand_ = 0;
 };

@@ -15,8 +15,7 @@ namespace {
 template <class Plan>
 Outlook outlook(const Situation& now, const Plan& plan, const Objective& objective, double unit,
                 Executor& executor) {
-    // Large damage varies less in proportion, and costs more to roll out.
-    const int futures = now.graph.jobs() <= 500 ? 1 << 16 : 1 << 12;
+    const int futures = forecast_futures(now);
     const RolloutModel model(now, {objective});
     Pool<Batch> batches;
     const auto add = [&](std::size_t chunk, std::span<std::int64_t> tally) {
@@ -51,6 +50,11 @@ Forecast for_certain(const Situation& now, const std::vector<double>& done) {
 }
 
 }  // namespace
+
+int forecast_futures(const Situation& now) {
+    // Large damage varies less in proportion, and costs more to roll out.
+    return now.is_certain() ? lanes : now.graph.jobs() <= 500 ? 1 << 16 : 1 << 12;
+}
 
 Forecast forecast(const Situation& now, const Order& order, Executor& executor) {
     if (!now.is_certain()) return by_futures(now, order, executor);

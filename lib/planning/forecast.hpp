@@ -19,6 +19,9 @@ struct Forecast {
     Outlook outage;  ///< Demand times days.
 };
 
+/// How many futures a forecast runs.
+int forecast_futures(const Situation& now);
+
 /// What to expect if the crews keep to `order`. It runs futures that no planner has seen.
 Forecast forecast(const Situation& now, const Order& order, Executor& executor);
 

@@ -30,7 +30,9 @@ class Simulation {
     const Checkpoint& checkpoint() const { return loop_.checkpoint(); }
 
     // Before any decision.
-    void start_from(const Routes& routes) { loop_.start_from(routes); }
+    void start_from(const Routes& routes, const Order& order = {}) {
+        loop_.start_from(routes, order);
+    }
     void restore(const Checkpoint& checkpoint) { loop_.restore(checkpoint); }
 
     /// The expected rest of the objective's metric under the optimal policy. The damage must be

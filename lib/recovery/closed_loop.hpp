@@ -41,8 +41,12 @@ class ClosedLoop {
     const Checkpoint& checkpoint() const { return state_; }
     void restore(const Checkpoint& checkpoint) { state_ = checkpoint; }
 
-    /// At day 0: the components that each rostered crew was last told to do.
-    void start_from(const Routes& routes) { state_.routes = routes; }
+    /// At day 0: the components that each rostered crew was last told to do, or a pool's order of
+    /// all of them.
+    void start_from(const Routes& routes, const Order& order = {}) {
+        state_.routes = routes;
+        state_.order = order;
+    }
 
     /// Once `done`. It has no baseline and no bound.
     Recovery result() const;

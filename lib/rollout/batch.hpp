@@ -55,7 +55,11 @@ class Batch {
 
     /// The day on which each job was done in the last rollouts.
     std::span<const Row> done() const { return {slots_.data(), work_.size()}; }
+    /// The days that they left in a slot of the ServiceProgram.
+    const Row& slot(int number) const { return slots_[number]; }
+
     std::span<const Row> work() const { return work_; }
+    std::span<Row> work() { return work_; }
 
   private:
     void free_all_crews(std::vector<Row>& queue) const;

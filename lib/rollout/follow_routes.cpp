@@ -13,6 +13,13 @@ namespace gridmend::stages::HWY_NAMESPACE {
 HWY_INLINE Floats day_ending(const RouteProgram::Route& route, Floats clock) {
     Floats day = hn::Add(clock, hn::Set(floats, route.from));
     if (route.length < 1) {
+        if (route.ahead != 0) {
+            const auto is_after =
+                hn::Gt(clock, hn::Set(floats, route.reading_at_change * (1 + 1e-6F)));
+            clock = hn::Add(clock, hn::IfThenElseZero(is_after, hn::Set(floats, route.skipped)));
+            day = hn::Add(
+                day, hn::IfThenElseZero(is_after, hn::Set(floats, route.skipped - route.ahead)));
+        }
         const Floats spells = hn::Mul(clock, hn::Set(floats, (1 - 1e-6F) / route.length));
         const Floats nights = hn::ConvertTo(floats, hn::ConvertTo(ints, spells));
         day = hn::Add(day, hn::Mul(nights, hn::Set(floats, 1 - route.length)));

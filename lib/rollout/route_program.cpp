@@ -16,7 +16,9 @@ RouteProgram::RouteProgram(const Field& field, const Routes& the_routes) {
                 {job, single(field.trip(std::exchange(site, job), job)), single(ready)});
         }
         routes.push_back({static_cast<int>(stops.size()), single(own.clock), single(own.slowness),
-                          single(own.hours.from), single(own.hours.length)});
+                          single(own.hours.from), single(own.hours.length),
+                          single(own.hours.reading_at_change), single(own.hours.skipped),
+                          single(own.hours.change.ahead)});
     }
 }
 

@@ -21,6 +21,9 @@ struct RouteProgram {
         float slowness;
         float from;  ///< Of its Hours.
         float length;
+        float reading_at_change;
+        float skipped;
+        float ahead;
     };
 
     RouteProgram(const Field& field, const Routes& the_routes);

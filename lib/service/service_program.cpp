@@ -106,10 +106,10 @@ ServiceProgram::ServiceProgram(const DamageGraph& graph) : jobs_(graph.jobs()) {
     Elimination elimination{*this, graph};
     elimination.take_out_leaves();
     elimination.take_out_loops();
-    const std::vector<int> power = elimination.put_back();
+    slot_of_ = elimination.put_back();
     std::vector<double> demand(slots());
     for (int vertex = 0; vertex < graph.vertices(); ++vertex) {
-        demand[power[vertex]] += graph.demand(vertex);
+        demand[slot_of_[vertex]] += graph.demand(vertex);
     }
     join_chains(demand);
     keep_needed_steps(demand);
@@ -190,6 +190,7 @@ void ServiceProgram::keep_needed_steps(const std::vector<double>& demand) {
         if (demand[slot] > 0) loads_.push_back({moved_to[slot], demand[slot]});
     }
     steps_ = std::move(steps);
+    for (int& slot : slot_of_) slot = moved_to[slot];
 }
 
 }  // namespace gridmend

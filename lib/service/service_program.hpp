@@ -40,6 +40,9 @@ class ServiceProgram {
     const std::vector<Step>& steps() const { return steps_; }
     const std::vector<Load>& loads() const { return loads_; }  ///< Each with a slot of its own.
 
+    /// Only for a vertex with demand.
+    int slot_of(int vertex) const { return slot_of_[vertex]; }
+
   private:
     struct Elimination;
 
@@ -51,6 +54,7 @@ class ServiceProgram {
     int jobs_;
     std::vector<Step> steps_;
     std::vector<Load> loads_;
+    std::vector<int> slot_of_;
 };
 
 }  // namespace gridmend

@@ -8,3 +8,7 @@ target_link_libraries(gridmend_bench PRIVATE test_support gridmend_hpc benchmark
 # Runs under mpirun, for scaling.py.
 add_executable(message_costs message_costs.cpp)
 target_link_libraries(message_costs PRIVATE gridmend_hpc)
+
+# Closed loops against the ranges that their first plans state, for restoration.py.
+add_executable(calibration calibration.cpp)
+target_link_libraries(calibration PRIVATE gridmend_lib)

@@ -1,5 +1,6 @@
 """Fixtures for the tests that drive the built programs."""
 
+import json
 import os
 import subprocess
 from pathlib import Path
@@ -46,6 +47,30 @@ def gridmend(program):
         return done
 
     return run
+
+
+@pytest.fixture(scope="session")
+def plan(gridmend):
+    """The JSON of `gridmend plan` with these flags."""
+    return lambda *flags, **keywords: json.loads(
+        gridmend("plan", *flags, "--json", **keywords).stdout)
+
+
+@pytest.fixture
+def village(tmp_path):
+    """Three places on lines of their own, whose repairs take 6, 12 and 24 hours.
+
+    By demand over work, the mill comes first, then the school, then the clinic. Returns the flags
+    for fixed times.
+    """
+    (tmp_path / "nodes.csv").write_text(
+        "id,source,customers,town,lon,lat\nsub,1,0,,10,50\nmill,0,600,Upton,10.01,50\n"
+        "school,0,300,Upton,10,50.01\nclinic,0,100,Downton,9.99,50\n")
+    (tmp_path / "links.csv").write_text(
+        "id,from,to,kind\nm,sub,mill,distribution\ns,sub,school,distribution\n"
+        "c,sub,clinic,distribution\n")
+    (tmp_path / "damage.csv").write_text("id,hours\nm,6\ns,12\nc,24\n")
+    return [tmp_path, "--damage", tmp_path / "damage.csv", "--law=fixed"]
 
 
 @pytest.fixture(scope="session")

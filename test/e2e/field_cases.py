@@ -92,3 +92,31 @@ def write_field_study(folder, planner, scenarios):
         '[crews]\npath = "crews.csv"\ntravel = "travel.csv"\n'
         f'[objective]\nkind = "outage"\n[planner]\n{planner}\n')
     return study
+
+
+def coverage(output, low, high):
+    """Per scenario of `calibration`, the shares of places after `low` and before `high`."""
+    rows = np.genfromtxt(output.splitlines(), delimiter=",", names=True)
+    inside = np.column_stack([rows["truth"] >= rows[low], rows["truth"] <= rows[high]])
+    return np.array([inside[rows["scenario"] == number].mean(axis=0)
+                     for number in np.unique(rows["scenario"])])
+
+
+ODD_NAMES = [
+    "</script><img src=x onerror=document.title='run'>", "<!--<script>", "=1+1", "@DATA@",
+    "@SCRIPT@", "007", "1e5", "2026-01-17", 'a "b" & \'c\'', "[x]:*?/\\", "Places", "_x0041_",
+    "Zoë 東京 🙂", "__proto__", "a very long name that goes on and on, 1",
+    "a very long name that goes on and on, 2", "'quoted'", "bell\a"]
+
+
+def write_odd_names(folder):
+    """Places and crews whose names are markup, formulas or numbers. Returns the flags of `plan`."""
+    write_table(folder / "nodes.csv", "id,kind,source,demand,lon,lat,town",
+                [("depot", "", 1, 0, 10, 50, "")] +
+                [(name, "distribution", 0, 5, 10 + number / 100, 50.1, name)
+                 for number, name in enumerate(ODD_NAMES)])
+    write_table(folder / "links.csv", "from,to,kind", [("depot", name, "") for name in ODD_NAMES])
+    write_table(folder / "damage.csv", "id,hours", [(name, 3) for name in ODD_NAMES])
+    write_table(folder / "crews.csv", "id,at", [(name, "depot") for name in ODD_NAMES])
+    return [folder, "--damage", folder / "damage.csv", "--roster", folder / "crews.csv",
+            "--speed-kmh=30", "--budget=1000"]

@@ -9,15 +9,10 @@ import subprocess
 import h5py
 import numpy as np
 import pytest
-from field_cases import (field_flags, least_latency, read_table, write_field_study, write_rural,
-                         write_star, write_table)
+from field_cases import (field_flags, least_latency, read_table, write_case, write_field_study,
+                         write_rural, write_star, write_table)
 from runs import differences, mpirun, started, wait_for
 from scipy import stats
-
-
-@pytest.fixture
-def plan(gridmend):
-    return lambda *flags: json.loads(gridmend("plan", *flags, "--json").stdout)
 
 
 def after_duty(day, days, hours):
@@ -75,6 +70,22 @@ def test_one_crew_on_a_star_takes_the_tour_of_least_latency(plan, tmp_path, seed
     hours = write_star(tmp_path, seed, 16)
     outage = plan(*field_flags(tmp_path), "--law=fixed")["expected"]["outage"]
     assert outage == pytest.approx(least_latency(hours), rel=1e-9)
+
+
+def test_no_last_job_waits_while_another_crew_could_finish_it_sooner(plan, tmp_path):
+    """Its places have next to no demand, so annealing hardly feels it."""
+    hours = [0, *np.random.default_rng(1).uniform(2, 6, 40)]
+    write_case(tmp_path, [0] * 41, [0] + [1e4] * 20 + [0.01] * 20, hours, np.zeros((41, 41)), 4)
+    answer = plan(*field_flags(tmp_path), "--law=gamma", "--spread=0.1", "--budget=1e3")
+    jobs = {job["id"]: job for job in answer["components"]}
+    last = [jobs[route[-1]] for route in answer["routes"].values()]
+    assert max(job["begin"] for job in last) <= min(job["end"] for job in last) + 1e-9
+
+
+def test_routes_for_a_threshold_reach_it_as_soon_as_those_for_outage(plan, tmp_path):
+    flags = [*field_flags(write_rural(tmp_path, 1, 100, 6, 0.5)), "--law=lognormal", "--share=0.6"]
+    own = plan(*flags, "--objective=threshold", "--budget=5e4")["expected"]["days_to_threshold"]
+    assert own < 1.025 * plan(*flags, "--budget=2.5e4")["expected"]["days_to_threshold"]
 
 
 @pytest.fixture

@@ -4,6 +4,8 @@ import csv
 import io
 import json
 import math
+import re
+import subprocess
 
 import pytest
 
@@ -87,7 +89,7 @@ def test_threads_and_seconds(plan, root):
     gilroy = root / "inputs/gilroy", root / "inputs/gilroy-damage.csv", 6
     assert plan(*gilroy, "--threads=1") == plan(*gilroy, "--threads=2")
     hurried = plan(*gilroy, "--seconds=1e-5", "--budget=2e9")
-    assert hurried["method"] == "index" and hurried == plan(*gilroy, "--method=index")
+    assert "ran out" in hurried["warnings"].pop() and hurried == plan(*gilroy, "--method=index")
 
 
 def test_csv_keeps_ids_as_text(gridmend, feeder):
@@ -109,3 +111,21 @@ def test_csv_keeps_ids_as_text(gridmend, feeder):
 def test_bad_options_are_refused(gridmend, feeder, flags, cause):
     done = gridmend("plan", feeder, "--damage", feeder / "damage.csv", *flags, status=2)
     assert cause in done.stderr and done.stdout == ""
+
+
+def test_the_walk_through_prints_what_the_manual_shows(program, root, tmp_path):
+    """Figures are left out, since another C library may round its way to another plan."""
+    def words(text):
+        return re.findall("[a-z]{4,}", text)
+
+    (tmp_path / "inputs").symlink_to(root / "inputs")
+    (tmp_path / "build").mkdir()
+    (tmp_path / "build/bin").symlink_to(program.parent)
+    manual = (root / "docs/plan.md").read_text()
+    script = "".join(re.findall("```sh\\n(.*?)```", manual, re.S))
+    done = subprocess.run(["bash", "-e"], input=script, cwd=tmp_path, capture_output=True,
+                          text=True)
+    assert done.returncode == 0, done.stderr
+    printed = iter(words(done.stdout))
+    shown = words("".join(re.findall("```text\\n(.*?)```", manual, re.S)))
+    assert len(shown) > 100 and all(word in printed for word in shown)

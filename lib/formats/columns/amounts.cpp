@@ -113,6 +113,17 @@ std::optional<double> read_duration(const Cell& cell, const Unit* column_unit) {
     return days;
 }
 
+std::optional<double> parse_duration(std::string_view text) {
+    if (!is_duration_with_unit(text)) return std::nullopt;
+    double days = 0;
+    for (const auto& [numeral, unit] : time_terms(text)) {
+        const std::optional<double> number = parse_number(numeral);
+        if (!number) return std::nullopt;
+        days += unit->convert(*number);
+    }
+    return days;
+}
+
 double read_day(const Cell& cell, std::string_view heading) {
     constexpr double latest = 1e6;
     if (lower(cell.text()).starts_with("day "))

@@ -33,6 +33,9 @@ bool is_duration_with_unit(std::string_view text);
 /// In days. Nothing for a bare number where there is no `column_unit`.
 std::optional<double> read_duration(const Cell& cell, const Unit* column_unit);
 
+/// The days of a time that states its unit, with a decimal point. Otherwise nothing.
+std::optional<double> parse_duration(std::string_view text);
+
 /// A day counted from day 0, or days of work: "2", "day 2" or "36 h". A bare number is in days,
 /// unless the `heading` has another unit.
 double read_day(const Cell& cell, std::string_view heading);

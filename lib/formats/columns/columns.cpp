@@ -26,6 +26,13 @@ bool starts_as_a_number(std::string_view text) {
     return first != std::string_view::npos && text[first] >= '0' && text[first] <= '9';
 }
 
+/// As "4-6" or "4 to 6 h", but not a date.
+bool is_range(std::string_view text) {
+    const std::string dashed = replaced(replaced(std::string(text), " to ", "-"), "\u2013", "-");
+    const std::vector<std::string_view> ends = split(dashed, "-");
+    return ends.size() == 2 && parse_number(trim(ends[0])) && starts_as_a_number(ends[1]);
+}
+
 }  // namespace
 
 Columns::Columns(const Table& table, const Fields& fields)
@@ -156,8 +163,9 @@ bool Columns::looks_like(const Field& field, int column) const {
         }
     }
     // Amounts in a form that we cannot read, such as "4-6", are amounts all the same.
-    if (field.measure != Measure::none && match.points &&
-        std::ranges::any_of(sample_of(table_, column), starts_as_a_number)) {
+    if (field.measure != Measure::none && (match.points || match.hints) &&
+        std::ranges::any_of(sample_of(table_, column),
+                            match.points ? starts_as_a_number : is_range)) {
         return true;
     }
     return betrays(field.name, column) || ((match.points || match.hints) && fits(field, column));

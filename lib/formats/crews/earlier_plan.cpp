@@ -11,18 +11,28 @@ EarlierPlan read_earlier_plan(InputFiles& files, const std::filesystem::path& fi
     const JsonTree json = parse_json_tree(read_text(files, file), file.string());
     if (json["order"].type != JsonTree::Type::array)
         throw InputError({file.string()}, "this is not what plan --json prints");
-    EarlierPlan plan;
-    const JsonTree& routes = json["routes"];
-    for (std::size_t i = 0; routes.type == JsonTree::Type::object && i < routes.items.size();
-         i += 2) {
-        std::vector<int>& route = plan.routes[routes.items[i].text];
-        for (const JsonTree& id : routes.items[i + 1].items) {
+    const auto components = [&](const JsonTree& ids) {
+        std::vector<int> list;
+        for (const JsonTree& id : ids.items) {
             const std::optional<int> component = network.find_component(id.text);
             if (!component)
                 throw InputError({file.string()},
                                  quote(id.text) + " is not a component of this network");
-            route.push_back(*component);
+            list.push_back(*component);
         }
+        return list;
+    };
+    EarlierPlan plan{.order = components(json["order"]),
+
+                     .now = json["now"].text};
+    const JsonTree& routes = json["routes"];
+    for (std::size_t i = 0; routes.type == JsonTree::Type::object && i < routes.items.size();
+         i += 2) {
+        plan.routes[routes.items[i].text] = components(routes.items[i + 1]);
+    }
+    for (const JsonTree& place : json["restoration"].items) {
+        if (const std::optional<double> day = parse_number(place["likely"].text))
+            plan.restoration[place["id"].text] = *day;
     }
     return plan;
 }

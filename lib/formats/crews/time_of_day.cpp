@@ -82,14 +82,23 @@ Duty duty_between(const TimeOfDay& start, const TimeOfDay& end, const Cell& blam
             1.0 * length / seconds_per_day};
 }
 
-bool is_date(std::string_view text) {
+std::optional<std::int64_t> parse_date(std::string_view text) {
     const std::vector<std::string_view> parts = split(text, "-");
-    if (parts.size() != 3) return false;
+    if (parts.size() != 3) return std::nullopt;
     const std::chrono::year_month_day date(
         std::chrono::year(digits_of(parts[0], 4, 4).value_or(-32768)),
         std::chrono::month(digits_of(parts[1], 2, 2).value_or(0)),
         std::chrono::day(digits_of(parts[2], 2, 2).value_or(0)));
-    return date.ok();
+    if (!date.ok()) return std::nullopt;
+    return std::chrono::sys_days(date).time_since_epoch().count();
+}
+
+/// "z", "+01:00" or "-0800".
+std::optional<int> parse_offset(std::string_view text) {
+    if (text == "z") return 0;
+    const std::optional<int> seconds = seconds_on_clock(text.substr(1));
+    if (!seconds || text.front() == 'z' || *seconds > 15 * seconds_per_hour) return std::nullopt;
+    return text.front() == '-' ? -*seconds : *seconds;
 }
 
 }  // namespace
@@ -126,20 +135,28 @@ Duty read_duty(const Cell& start, const Cell& end) {
 }
 
 double time_of_start(std::string_view text) {
+    return 1.0 * parse_moment(text).seconds / seconds_per_day;
+}
+
+Moment parse_moment(std::string_view text) {
     constexpr std::size_t date_length = 10;
     const std::string whole = squeezed(text);
-    std::string_view time = whole;
-    if (is_date(time.substr(0, date_length))) {
+    std::string_view time = whole, zone;
+    Moment moment{parse_date(time.substr(0, date_length))};
+    if (moment.date) {
         time.remove_prefix(date_length);
-        if (time.empty()) return 0;
+        if (time.empty()) return moment;
         time.remove_prefix(time.starts_with('t') ? 1 : 0);
-        time = time.substr(0, time.find_first_of("z+-"));
+        zone = time.substr(std::min(time.find_first_of("z+-"), time.size()));
+        time.remove_suffix(zone.size());
         if (std::ranges::count(time, ':') == 2) time = time.substr(0, time.find('.'));
     }
+    if (!zone.empty()) moment.offset = parse_offset(zone);
     const std::optional<TimeOfDay> read = parse_time(time);
-    if (read && (read->says_half || time.find(':') != std::string_view::npos) &&
-        read->seconds < seconds_per_day) {
-        return 1.0 * read->seconds / seconds_per_day;
+    const bool is_sure = read && (read->says_half || time.find(':') != std::string_view::npos);
+    if (read && is_sure && read->seconds < seconds_per_day && (zone.empty() || moment.offset)) {
+        moment.seconds = read->seconds;
+        return moment;
     }
     throw InputError(fmt::format(
         "is {}, which is not a date and a time such as \"2026-01-17 14:30\"", quote(text)));

@@ -19,8 +19,18 @@ Duty read_duty(const Cell& hours);
 /// The same from two cells.
 Duty read_duty(const Cell& start, const Cell& end);
 
-/// The days after midnight of "2026-01-17 14:30", "14:30" or "2026-01-17". A time zone may follow.
+/// A time as it is written.
+struct Moment {
+    std::optional<std::int64_t> date;  ///< Days since 1970.
+    int seconds = 0;                   ///< After midnight.
+    std::optional<int> offset;         ///< Seconds ahead of UTC.
+};
+
+/// "2026-01-17 14:30", "14:30" or "2026-01-17". "Z" or an offset may follow a date and a time.
 /// Throws InputError, with no place, whose message goes after the name of a key or a flag.
+Moment parse_moment(std::string_view text);
+
+/// Its days after midnight.
 double time_of_start(std::string_view text);
 
 }  // namespace gridmend

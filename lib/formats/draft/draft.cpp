@@ -100,6 +100,17 @@ Notes without_repeats(const Notes& notes) {
     return kept;
 }
 
+Labels labels_of(const Draft& draft) {
+    Labels labels;
+    for (int node = 0; node < draft.nodes.size(); ++node) {
+        for (const auto& [heading, text] : draft.nodes[node].labels) {
+            labels[heading].resize(draft.nodes.size());
+            labels[heading][node] = text;
+        }
+    }
+    return labels;
+}
+
 Network to_network(Draft& draft) {
     try {
         return {finished<Node>(std::move(draft.nodes)), finished<Link>(std::move(draft.links))};
@@ -131,8 +142,11 @@ LoadedNetwork finish(Draft draft, InputFiles& files, const NetworkOptions& optio
     if (options.close_ties) close_ties(draft);
     if (options.span_m > 0) split_into_spans(draft, options.span_m);
 
-    LoadedNetwork loaded{to_network(draft), without_repeats(draft.notes),
-                         std::move(draft.warnings)};
+    Labels labels = labels_of(draft);
+    LoadedNetwork loaded{
+        to_network(draft), without_repeats(draft.notes), std::move(draft.warnings),
+        draft.demand_unit.value_or(lower(options.demand) == "customers" ? "customers" : "kW"),
+        std::move(labels)};
     warn_of_what_cannot_be_planned(loaded);
     return loaded;
 }

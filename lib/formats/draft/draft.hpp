@@ -21,6 +21,7 @@ constexpr double highest_distribution_kv = 35;
 struct DraftNode : Node {
     std::string type;  ///< The file's word for it, which the `kinds` option can name.
     double kv = 0;     ///< 0 if not known.
+    std::vector<std::pair<std::string, std::string>> labels;  ///< Headings and cells of its row.
 };
 
 struct DraftLink : Link {
@@ -45,7 +46,8 @@ struct Draft {
     std::string crs;          ///< Of positions that are not in degrees, if the file names one.
     std::vector<std::string> notes;
     std::vector<std::string> warnings;
-    std::vector<std::string> idle_files;  ///< Read, and found to add nothing.
+    std::optional<std::string> demand_unit;  ///< Of a table, and empty if that does not say.
+    std::vector<std::string> idle_files;     ///< Read, and found to add nothing.
 
     [[noreturn]] void fail(std::string_view cause) const { throw InputError({file}, cause); }
 

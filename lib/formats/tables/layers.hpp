@@ -50,7 +50,7 @@ void read_generators(Draft& draft, Table& table);
 
 /// A table's "demand" column, in kW if it is power. Each load's `node` is its row.
 std::vector<DraftLoad> read_demand(const Table& table, const Columns& columns, int column,
-                                   Notes& notes);
+                                   Draft& draft);
 
 /// Throws InputError for a negative demand, unless the column is in MW: in a power-flow table that
 /// is small generation.

@@ -88,7 +88,7 @@ bool repeats_node_demand(const Draft& draft, const std::vector<DraftLoad>& loads
 }  // namespace
 
 std::vector<DraftLoad> read_demand(const Table& table, const Columns& columns, int column,
-                                   Notes& notes) {
+                                   Draft& draft) {
     const Unit* column_unit = columns.unit("demand", column);
     if (column_unit == nullptr && is_in_mw(table, column)) column_unit = find_unit("mw");
     std::vector<DraftLoad> loads;
@@ -110,9 +110,17 @@ std::vector<DraftLoad> read_demand(const Table& table, const Columns& columns, i
     if (counted && in_power) table.cell(*counted, column).fail("is a count in a column of power");
     if (bare && converted)
         table.cell(*bare, column).fail("has no unit, while others in its column have");
-    if (name_key(table.heading(column)) != "demand" || converted) {
-        notes.push_back(fmt::format("took {} of {} as the demand{}", quote(table.heading(column)),
-                                    table.file(), converted ? ", converted to kW" : ""));
+    const std::string heading = table.heading(column);
+    draft.demand_unit =
+        in_power                                              ? "kW"
+        : is_titled(heading, "people persons population pop") ? "people"
+        : counted || is_titled(heading, "customers customer cust homes households accounts meters")
+            ? "customers"
+            : "";
+    if (name_key(heading) != "demand" || converted) {
+        draft.notes.push_back(fmt::format("took {} of {} as the demand{}",
+                                          quote(table.heading(column)), table.file(),
+                                          converted ? ", converted to kW" : ""));
     }
     return loads;
 }
@@ -131,7 +139,7 @@ void read_loads(Assembly& assembly, Table& table) {
     const std::vector<int> nodes = nodes_of_rows(draft, table, columns);
     columns.settle(draft.notes);
     const int demand = columns.require("demand");
-    std::vector<DraftLoad> loads = read_demand(table, columns, demand, draft.notes);
+    std::vector<DraftLoad> loads = read_demand(table, columns, demand, draft);
     refuse_negative_demand(table, demand, loads);
     name_loads(loads, table, columns["id"]);
 

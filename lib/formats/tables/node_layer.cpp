@@ -118,6 +118,12 @@ class NodeReader {
             if (!cell("kind").missing()) node.kind = lower(cell("kind").id());
             node.type = columns_["type"] ? cell("type").text() : type;
             node.source = cell("source").boolean();
+            for (int column = 0; assembly_.options.keep_labels && column < table_.header().size();
+                 ++column) {
+                if (column != id_)
+                    node.labels.emplace_back(table_.header()[column],
+                                             table_.cell(row, column).text());
+            }
             if (!cell("weight").missing())
                 node.weight = cell("weight").number_within(0, limits::quantity);
         }
@@ -142,7 +148,7 @@ class NodeReader {
     void read_demand_and_status() {
         std::vector<bool> has_demand(table_.rows());
         if (const Column column = columns_["demand"]) {
-            std::vector<DraftLoad> loads = read_demand(table_, columns_, *column, draft_.notes);
+            std::vector<DraftLoad> loads = read_demand(table_, columns_, *column, draft_);
             if (!take_as_balance(loads, *column)) refuse_negative_demand(table_, *column, loads);
             for (DraftLoad& load : loads) {
                 has_demand[load.node] = load.demand > 0;

@@ -81,6 +81,10 @@ class RouteTree {
                               own.slowness, field_.is_bound(which));
         };
         if (crew == 0 || !routes_[crew].empty() || traits(crew) != traits(crew - 1)) return 0;
+        const auto tells_apart = [&](const Field::Job& job) {
+            return !job.barred.empty() && job.barred[crew] != job.barred[crew - 1];
+        };
+        if (std::ranges::any_of(field_.jobs, tells_apart)) return 0;
         return routes_[crew - 1].empty() ? static_cast<int>(work_.size())
                                          : routes_[crew - 1].front() + 1;
     }

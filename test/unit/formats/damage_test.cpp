@@ -91,7 +91,8 @@ TEST(Damage, StopsAtATimeThatItCannotSettle) {
     EXPECT_FALSE(List(text, {"days="}).rows.at(0).days);
     EXPECT_THAT(fault_of("id,state,duration\nl1,minor,6"), HasSubstr("has no unit"));
     EXPECT_THAT(fault_of("id,days,hours\nl1,2,6"), HasSubstr("is not the 2 days of another"));
-    EXPECT_THAT(fault_of("id,state,estimate\nl1,1,4-6"), HasSubstr("looks like a repair time"));
+    for (const std::string range : {"4-6", "4 to 6 h", "4\u20136"})
+        EXPECT_THAT(fault_of("id,state,estimate\nl1,1," + range), HasSubstr("looks like a repair"));
     EXPECT_THAT(fault_of("id,state,hours\nl1,1,4-6"), HasSubstr("d.csv:2: \"hours\" is \"4-6\""));
     EXPECT_THAT(fault_of("id,hours\nl1,4-6\nl2,3"), HasSubstr("d.csv:2: \"hours\" is \"4-6\""));
 }

@@ -1,4 +1,4 @@
-#include "gridmend/work_flags.hpp"
+#include "gridmend/plan/work_flags.hpp"
 
 #include <fmt/format.h>
 

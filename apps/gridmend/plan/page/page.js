@@ -1,0 +1,65 @@
+// Puts the page together, and plays the recovery.
+
+function describePick(sort, number) {
+    const item = plan[sort][number];
+    byId("picked").replaceChildren(...titled(item.id, (sort === "jobs" ? describeJob : describeNode)(item)));
+}
+
+function goTo(sort, number) {
+    describePick(sort, number);
+    map.focus(map.points[sort][number]);
+    byId("picked").scrollIntoView({block: "nearest"});
+}
+
+function showMoment() {
+    const day = lastDay * byId("slider").value / byId("slider").max;
+    const dark = plan.nodes.reduce((sum, node) => sum + (node.on > day ? node.demand || 0 : 0), 0);
+    const left = plan.jobs.filter(job => job.end > day).length;
+    const time = when(day).replace(/^./, letter => letter.toUpperCase());
+    byId("moment").replaceChildren(...titled(time, `${demandText(dark)} dark, ${amount(left)} left to repair`));
+    map.day = day;
+    map.draw();
+    for (const chart of charts) chart.show(day);
+}
+
+function setUpPlayer() {
+    const slider = byId("slider"), button = byId("play"), milliseconds = 12000;
+    let began = null;
+    const stop = () => { began = null; button.textContent = "Play"; };
+    const step = () => {
+        if (began === null) return;
+        slider.value = slider.max * (performance.now() - began) / milliseconds;
+        showMoment();
+        slider.value === slider.max ? stop() : requestAnimationFrame(step);
+    };
+    button.addEventListener("click", () => {
+        if (began !== null) return stop();
+        began = performance.now() - milliseconds * (slider.value % slider.max) / slider.max;
+        button.textContent = "Pause";
+        step();
+    });
+    slider.addEventListener("input", () => { stop(); showMoment(); });
+
+    const shown = byId("shown");
+    plan.crews.forEach((crew, value) => shown.append(make("option", {value}, `Crew ${crew.id}`)));
+    const showRoutes = () => {
+        map.routes = {none: [], all: [...plan.crews.keys()]}[shown.value] || [Number(shown.value)];
+        showMoment();
+    };
+    shown.addEventListener("change", showRoutes);
+    shown.value = !plan.jobs.some(job => job.trip) ? "none" : plan.jobs.length <= 30 ? "all" : "0";
+    showRoutes();
+}
+
+showSummary();
+showGroups();
+showSheets();
+setUpSearch(goTo);
+if (!plan.nodes[0].at) byId("caveat").append(" The network has no positions, so this is a diagram.");
+byId("curve").hidden = !plan.served.length;
+byId("gantt").hidden = byId("sheets").hidden = !plan.jobs.length;
+const map = new RecoveryMap(byId("map"), describePick);
+const charts = [];
+if (plan.served.length) charts.push(drawCurve(byId("curve")));
+if (plan.jobs.length) charts.push(drawGantt(byId("gantt"), goTo));
+setUpPlayer();

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "advice/changes.hpp"
+#include "advice/orders.hpp"
+#include "advice/staffing.hpp"
+#include "formats/network_reader.hpp"
+#include "formats/wall_clock.hpp"
+
+namespace gridmend {
+
+/// The answer of `gridmend plan`.
+struct Plan {
+    const LoadedNetwork& loaded;
+    Question question;  ///< With the crews that were chosen.
+    Answer answer;
+    Schedule schedule;
+    Forecast forecast;
+    Restoration restoration;
+    std::optional<WallClock> clock;
+    std::vector<DispatchOrder> orders;
+    std::vector<Staffing> staffing;  ///< Empty unless crews were compared.
+    std::optional<Target> target;
+    std::optional<Changes> changes;
+
+    const Network& network() const { return loaded.network; }
+    const std::string& id_of(const Task& task) const {
+        return network().component_id(task.component);
+    }
+    const std::string& kind_of(const Task& task) const {
+        return network().component_kind(task.component);
+    }
+    const std::string& crew_of(const Task& task) const {
+        return schedule.crews[task.visit.crew].id;
+    }
+};
+
+/// For people, with the `next` jobs of each list.
+std::string plan_text(const Plan& plan, int next);
+
+std::string plan_json(const Plan& plan);
+std::string plan_csv(const Plan& plan);
+std::string plan_page(const Plan& plan);
+
+/// The network has positions.
+std::string plan_geojson(const Plan& plan);
+
+/// `file` is named by errors.
+std::string plan_workbook(const Plan& plan, const std::string& file);
+
+/// Whether this build's pages can pan and zoom.
+bool has_leaflet();
+
+}  // namespace gridmend

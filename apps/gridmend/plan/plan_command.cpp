@@ -1,0 +1,170 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "allocator.hpp"
+#include "gridmend/commands.hpp"
+#include "gridmend/network_flags.hpp"
+#include "gridmend/plan/crew_flags.hpp"
+#include "gridmend/plan/order_flags.hpp"
+#include "gridmend/plan/output_flags.hpp"
+#include "gridmend/plan/request.hpp"
+#include "gridmend/plan/search_flags.hpp"
+#include "gridmend/plan/work_flags.hpp"
+#include "hazard/hazard.hpp"
+#include "ranks/placement.hpp"
+#include "study/section.hpp"
+#include "study/study.hpp"
+#include "thread_executor.hpp"
+
+namespace gridmend {
+
+namespace {
+
+class PlanCommand : public Command {
+  public:
+    Description describe() override {
+        std::vector<Option> options = {
+            {"NETWORK", &network_path_, "",
+             "A folder with nodes.csv and links.csv, or a file that import reads", true},
+            {"--damage", &damage_path_, "FILE",
+             "A table: id, state or days or both, and optionally in_progress", true},
+            {"--damage-columns", &damage_columns_, "FIELD=COLUMN",
+             "Where a field of the damage is, as in hours=estimate; repeatable"},
+            {"--since", &since_path_, "FILE",
+             "The last plan's JSON: start from it, and list what has changed"}};
+        crews_.add_to(options);
+        work_.add_to(options);
+        orders_.add_to(options);
+        output_.add_to(options);
+        search_.add_to(options);
+        return {
+            "plan", "Say where the crews go now, and when power will be back",
+            with_network_flags(std::move(options), network_options_),
+            "Examples:\n"
+            "  gridmend plan inputs/gilroy --damage inputs/gilroy-damage.csv --crews 6\n"
+            "  gridmend plan inputs/gilroy --damage inputs/gilroy-jobs.csv --page plan.html \\\n"
+            "      --roster inputs/gilroy-crews.csv --speed-kmh 20 --law lognormal --now now"};
+    }
+
+    int run(const Context& context) override {
+        keep_freed_memory();
+        const Methods methods(context.extra_rules);
+        crews_.check(orders_.has_target());
+        search_.check(methods);
+        output_.check();
+        check_damage_columns(damage_columns_);
+        InputFiles files;
+        network_options_.keep_labels = output_.needs_labels();
+        LoadedNetwork loaded = read_network(files, network_path_, network_options_);
+        show_remarks(loaded);
+        Request request = read_request(files, loaded, methods);
+        output_.claim_files(files, loaded);
+        show_remarks(loaded);
+
+        ThreadExecutor executor(place_ranks({this_host(search_.threads())}).threads.front());
+        const Plan plan = make_plan(std::move(request), loaded, orders_.confidence(), executor);
+        if (const std::string& asked = plan.question.strategy.planner.method;
+            asked != plan.answer.method) {
+            loaded.warnings.push_back(
+                fmt::format("--seconds ran out before {} decided; this is the plan of the {} rule",
+                            asked, plan.answer.method));
+        }
+        show_remarks(loaded);
+        output_.write(plan);
+        return exit_status::done;
+    }
+
+  private:
+    /// Prints the notes and the warnings that are new.
+    void show_remarks(LoadedNetwork& loaded) {
+        for (const auto& [remarks, print] : {std::pair(&loaded.notes, &print_notes),
+                                             std::pair(&loaded.warnings, &print_warnings)}) {
+            std::set<std::string> seen;
+            std::erase_if(*remarks,
+                          [&](const std::string& remark) { return !seen.insert(remark).second; });
+            for (const std::string& remark : *remarks) {
+                if (shown_.insert(remark).second) print({remark});
+            }
+        }
+    }
+
+    Request read_request(InputFiles& files, LoadedNetwork& loaded, const Methods& methods) const {
+        const Network& network = loaded.network;
+        Notes& notes = loaded.notes;
+        Request request{.groupings = output_.groupings(files, loaded),
+                        .wants_times = output_.needs_times(),
+                        .clock = crews_.clock(notes)};
+        request.orders = orders_.orders(network, request.clock);
+        request.target = orders_.target(request.clock);
+        const Kinds kinds = work_.kinds(network, loaded.warnings);
+        const Scenario scenario =
+            ObservedHazard(read_damage(files, damage_path_, network, damage_columns_, notes),
+                           network, kinds)
+                .scenario(search_.seed(), 0);
+        request.question = search_.question(files, network, methods, scenario, notes);
+        request.staffing =
+            crews_.load(files, network, scenario, request.clock, orders_.names_crews(), notes);
+        request.has_crews = crews_.are_given();
+        if (request.seeks_crews()) {
+            CrewSettings& crews = request.staffing.front().crews;
+            crews.count =
+                std::max(crews.crews_for(0),
+                         crews.roster && !crews.roster->crews.empty() ? 0 : request.fewest_crews());
+        }
+        for (const Staffing& option : request.staffing) check_crews(request, option.crews);
+        if (!since_path_.empty()) read_last_plan(files, request, notes);
+        return request;
+    }
+
+    void read_last_plan(InputFiles& files, Request& request, Notes& notes) const {
+        const EarlierPlan& last =
+            request.last.emplace(read_earlier_plan(files, since_path_, *request.question.network));
+        if (!request.clock || last.now.empty()) {
+            notes.emplace_back(
+                "times are compared as if none had passed since the last plan; give both plans "
+                "--now");
+            return;
+        }
+        request.elapsed = -at_place({since_path_}, [&] { return request.clock->day_of(last.now); });
+        if (request.elapsed < 0)
+            throw InputError(
+                {since_path_},
+                fmt::format("that plan is of {}, which is later than --now", last.now));
+    }
+
+    void check_crews(const Request& request, const CrewSettings& crews) const {
+        const Question question = request.with(crews);
+        const Methods& methods = *question.methods;
+        at_place({damage_path_}, [&] {
+            require(crews.roster || crews.preempt || request.in_progress() <= crews.count,
+                    fmt::format("{} repairs are in progress, more than --crews, and --no-preempt "
+                                "lets none pause",
+                                request.in_progress()));
+            methods.check(question.strategy, question.scenario.workload());
+            const double gigabytes =
+                methods.memory(question.strategy, question.scenario.damaged()) / 1e9;
+            require(
+                gigabytes <= ParallelSettings().memory_gb,
+                fmt::format("this damage and --budget need about {:.0f} GB of memory", gigabytes));
+        });
+        make_crews(crews, with_orders(question, request.orders).scenario, *question.network);
+    }
+
+    std::string network_path_, damage_path_, since_path_;
+    std::vector<std::string> damage_columns_;
+    NetworkOptions network_options_;
+    CrewFlags crews_;
+    WorkFlags work_;
+    OrderFlags orders_;
+    OutputFlags output_;
+    SearchFlags search_;
+    std::set<std::string> shown_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_plan_command() { return std::make_unique<PlanCommand>(); }
+
+}  // namespace gridmend

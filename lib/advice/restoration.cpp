@@ -1,0 +1,86 @@
+#include "advice/restoration.hpp"
+
+#include <map>
+
+#include "advice/power_samples.hpp"
+
+namespace gridmend {
+
+namespace {
+
+constexpr int curve_steps = 100;
+
+PowerBack power_back(const Outlook& kept, const std::optional<Outlook>& replanned) {
+    return {kept, replanned.value_or(kept)};
+}
+
+/// A plan's samples, as it stands and as it is made again.
+struct BothSamples {
+    PowerSamples kept;
+    std::optional<PowerSamples> replanned;
+
+    PowerBack back(std::span<const int> nodes) const {
+        return power_back(
+            outlook_of(kept.days_of(nodes)),
+            replanned ? std::optional(outlook_of(replanned->days_of(nodes))) : std::nullopt);
+    }
+};
+
+void add_groups(const Grouping& grouping, const Network& network, const BothSamples& samples,
+                Restoration& result) {
+    std::map<std::string, std::vector<int>> members;
+    for (const Restoration::Place& place : result.places)
+        members[grouping.labels[place.node]].push_back(place.node);
+    members.erase("");
+    for (const auto& [name, nodes] : members) {
+        Restoration::Group& group = result.groups.emplace_back(
+            Restoration::Group{grouping.column, name, static_cast<int>(nodes.size())});
+        for (const int node : nodes) group.demand += network.nodes()[node].demand;
+        group.back = samples.back(nodes);
+    }
+}
+
+}  // namespace
+
+std::vector<Restoration::Milestone> milestones(const PlanFutures& plan, Executor& executor) {
+    const std::optional<PlanFutures> replanned = plan.replanned(Replanning::Of::shares);
+    std::vector<Restoration::Milestone> all;
+    for (const double share : {0.5, 0.9, 1.0}) {
+        const auto outlook = [&](const PlanFutures& futures) {
+            return outlook_of(futures.days_until(share, executor));
+        };
+        all.push_back(
+            {share, power_back(outlook(plan),
+                               replanned ? std::optional(outlook(*replanned)) : std::nullopt)});
+    }
+    return all;
+}
+
+Restoration restoration(const Question& question, const Choice& choice,
+                        const std::vector<Grouping>& groupings, Executor& executor) {
+    const Network& network = *question.network;
+    const Situation now = unweighted(question);
+    const PlanFutures plan(now, choice);
+    Restoration result{now.graph.total_demand(), now.graph.dark_demand()};
+    result.milestones = milestones(plan, executor);
+    if (result.dark <= 0) return result;
+
+    BothSamples samples{{network, plan, executor}};
+    if (const std::optional<PlanFutures> replanned = plan.replanned(Replanning::Of::places))
+        samples.replanned.emplace(network, *replanned, executor);
+    std::map<int, PowerBack> by_series;
+    for (int node = 0; node < network.nodes().size(); ++node) {
+        if (network.nodes()[node].demand <= 0 || !samples.kept.is_dark(node)) continue;
+        const auto [known, is_new] = by_series.try_emplace(samples.kept.series_of(node));
+        if (is_new) known->second = samples.back({&node, 1});
+        result.places.push_back({node, known->second});
+    }
+    for (const Grouping& grouping : groupings) add_groups(grouping, network, samples, result);
+    const Outlook& all_back = result.milestones.back().back.kept;
+    const double last_day = 1.05 * std::max(all_back.high, all_back.mean);
+    result.curve_step = last_day / curve_steps;
+    result.served = samples.kept.served(last_day, curve_steps);
+    return result;
+}
+
+}  // namespace gridmend

@@ -1,0 +1,92 @@
+#include "advice/schedule.hpp"
+
+#include <algorithm>
+#include <queue>
+
+#include "advice/futures.hpp"
+#include "crews/muster.hpp"
+#include "network/places.hpp"
+
+namespace gridmend {
+
+namespace {
+
+std::vector<Visit> pool_timetable(const Situation& now, const Order& order) {
+    using Free = std::pair<double, int>;
+    std::priority_queue<Free, std::vector<Free>, std::greater<>> free;
+    for (int crew = 0; crew < now.crews; ++crew) free.emplace(0, crew);
+    std::vector<Visit> visits(order.size());
+    for (const int job : order) {
+        const auto [day, crew] = free.top();
+        free.pop();
+        visits[job] = {crew, day, 0, day, day + now.graph.mean_days()[job]};
+        free.emplace(visits[job].end, crew);
+    }
+    return visits;
+}
+
+/// Per job.
+std::vector<Task> explained(const Situation& now, const DamageGraph& counted,
+                            const std::vector<double>& done) {
+    const Forest forest = earliest_forest(counted, done);
+    const std::vector<double> waiting = now.forest.downstream_demand(),
+                              behind = forest.downstream_demand();
+    std::vector<Task> tasks(done.size());
+    std::vector<int> last(done.size());  // The job whose repair lets power through it.
+    for (const int job : forest.top_down) {
+        const int parent = forest.parent[job];
+        last[job] = parent >= 0 && done[last[parent]] > done[job] ? last[parent] : job;
+        tasks[job] = {.component = now.graph.component(job),
+                      .days = now.graph.mean_days()[job],
+                      .waiting = waiting[job],
+                      .behind = behind[job],
+                      .waits_for = last[job] != job ? now.graph.component(last[job]) : -1};
+        tasks[last[job]].restores += forest.demand[job];
+    }
+    return tasks;
+}
+
+}  // namespace
+
+Schedule::Schedule(const Question& question, const Choice& choice)
+    : rostered(question.strategy.crews.roster != nullptr) {
+    const Situation now = question.situation();
+    const DamageGraph counted = unweighted(question).graph;
+    const std::vector<double>& work = now.graph.mean_days();
+    if (rostered) crews = crews_of(question.strategy.crews, 0);
+    const Places places(*question.network);
+    for (RosteredCrew& crew : crews) {
+        if (crew.place < places.in_network()) crew.position = places.position(crew.place);
+    }
+    for (int crew = 0; !rostered && crew < now.crews; ++crew)
+        crews.push_back({std::to_string(crew + 1)});
+    routes.resize(crews.size());
+
+    const std::vector<Visit> visits =
+        now.field ? timetable(*now.field, choice.routes, work) : pool_timetable(now, choice.order);
+    std::vector<double> done(visits.size());
+    std::ranges::transform(visits, done.begin(), &Visit::end);
+    std::vector<bool> in_hand(work.size());
+    for (const int job : now.in_hand) in_hand[job] = true;
+    const std::vector<Task> by_job = explained(now, counted, done);
+    for (const int job : now.field ? order_of(*now.field, choice.routes, work) : choice.order) {
+        Task& task = tasks.emplace_back(by_job[job]);
+        task.visit = visits[job];
+        task.ready_day = question.scenario.terms_of(task.component).ready_day;
+        std::vector<int>& route = routes[task.visit.crew];
+        const bool goes_on =
+            now.field ? now.field->crews[task.visit.crew].job == job : in_hand[job];
+        task.action =
+            route.empty() ? (goes_on ? "continue" : "start") : (in_hand[job] ? "pause" : "wait");
+        route.push_back(static_cast<int>(tasks.size()) - 1);
+    }
+
+    const std::vector<double> by_vertex = gridmend::power_days(counted, done);
+    for (const int vertex : counted.vertices_of_nodes()) {
+        const bool is_fed =
+            vertex >= 0 && question.network->connected(static_cast<int>(power_days.size()));
+        power_days.push_back(is_fed ? by_vertex[vertex] : std::numeric_limits<double>::infinity());
+    }
+}
+
+}  // namespace gridmend
