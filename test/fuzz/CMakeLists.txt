@@ -18,7 +18,7 @@ file(GLOB_RECURSE readers CONFIGURE_DEPENDS
      ${lib}/common/*.cpp ${lib}/formats/*.cpp ${lib}/network/*.cpp)
 file(GLOB trips CONFIGURE_DEPENDS ${lib}/crews/*trips*.cpp)
 add_library(fuzzed_readers STATIC ${readers} ${trips} ${lib}/crews/load_roster.cpp
-            ${lib}/hazard/scenario.cpp
+            ${lib}/crews/roster.cpp ${lib}/hazard/scenario.cpp
             ${lib}/study/overrides.cpp ${lib}/study/parse_toml.cpp ${lib}/study/value.cpp)
 gridmend_join_by_folder(fuzzed_readers)
 target_include_directories(fuzzed_readers PUBLIC ${lib})
