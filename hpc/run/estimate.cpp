@@ -35,7 +35,7 @@ struct Trial {
 auto kind_of(const Strategy& strategy) {
     const PlannerSettings& planner = strategy.planner;
     return std::tuple(planner.method, planner.base, planner.belief, planner.futures,
-                      planner.horizon, strategy.objective.kind);
+                      planner.horizon, planner.tail, strategy.objective.kind);
 }
 
 Strategy affordable(Strategy strategy, const Methods& methods, int damaged, double seconds) {

@@ -61,8 +61,9 @@ std::string to_text(const CaseValue& value) {
 Entries case_entries(const Description& description, int case_index) {
     Entries entries;
     for (const auto& [name, values] : description.settings) {
-        // An older file lacks the settings of rosters.
+        // An older file lacks the tail and the settings of rosters.
         const std::string text = to_text(values[case_index]);
+        if (name == "tail" && text != "estimate") continue;
         if (!name.starts_with("crew_") || is_among(name, "crew_count crew_fraction") ||
             (!text.empty() && text != "0"))
             entries[name] = text;

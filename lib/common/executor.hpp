@@ -24,14 +24,34 @@ struct ChunkedSum {
     bool revisits = false;
 };
 
+/// A sum that only one process needs, the *reducer*, since all that the others need is its answer.
+struct Reduction {
+    /// Has all processes run the `pass` of a question, and returns its sum.
+    using Ask = std::function<Tally(const Tally& question)>;
+
+    ChunkedSum sum;
+
+    /// Called on the reducer alone. Returns the answer.
+    std::function<Tally(const Tally& sum, const Ask& ask)> solve;
+
+    /// A further sum that `solve` may ask for. The question outlives it.
+    std::function<ChunkedSum(const Tally& question)> pass;
+};
+
 /// Runs chunks, in a loop, on threads or on several ranks. Ranks that share a recovery all step
-/// through it, make the same calls, and each get the whole sum.
+/// through it, make the same calls, and each get the same result.
 class Executor {
   public:
     virtual ~Executor() = default;
 
     /// May throw to abandon the decision; the recovery then stays at its last epoch.
     virtual Tally sum(const ChunkedSum& work) = 0;
+
+    /// Returns the reducer's answer.
+    virtual Tally reduce(const Reduction& work) {
+        return work.solve(sum(work.sum),
+                          [&](const Tally& question) { return sum(work.pass(question)); });
+    }
 };
 
 class SerialExecutor final : public Executor {

@@ -3,31 +3,22 @@
 #include <cmath>
 #include <numbers>
 
+#include "common/philox.hpp"
+
 namespace gridmend {
-namespace {
-
-std::uint32_t low_word(std::uint64_t x) { return static_cast<std::uint32_t>(x); }
-std::uint32_t high_word(std::uint64_t x) { return low_word(x >> 32); }
-
-/// Philox4x32-10: Salmon, Moraes, Dror and Shaw, "Parallel random numbers: as easy as 1, 2, 3".
-RandomWords philox(RandomWords counter, std::array<std::uint32_t, 2> key) {
-    for (int round = 0; round < 10; ++round) {
-        const std::uint64_t first = std::uint64_t{0xD2511F53} * counter[0];
-        const std::uint64_t second = std::uint64_t{0xCD9E8D57} * counter[2];
-        counter = {high_word(second) ^ counter[1] ^ key[0], low_word(second),
-                   high_word(first) ^ counter[3] ^ key[1], low_word(first)};
-        key[0] += 0x9E3779B9;  // The fraction of the golden ratio.
-        key[1] += 0xBB67AE85;  // That of the square root of 3.
-    }
-    return counter;
-}
-
-}  // namespace
 
 RandomWords random_words(const StreamKey& key, std::uint64_t sample) {
-    const std::uint32_t use = static_cast<std::uint32_t>(key.purpose) << 24 | key.epoch;
-    return philox({low_word(sample), high_word(sample), key.scenario, use},
-                  {low_word(key.seed), high_word(key.seed)});
+    auto [a, b, c, d] = Philox::counter(key, sample);
+    for (int round = 0; round < Philox::rounds; ++round) {
+        const auto [first_key, second_key] = Philox::keys(key, round);
+        const std::uint64_t of_a = std::uint64_t{Philox::factors[0]} * a;
+        const std::uint64_t of_c = std::uint64_t{Philox::factors[1]} * c;
+        a = Philox::low(of_c >> 32) ^ b ^ first_key;
+        c = Philox::low(of_a >> 32) ^ d ^ second_key;
+        b = Philox::low(of_c);
+        d = Philox::low(of_a);
+    }
+    return {a, b, c, d};
 }
 
 double RandomStream::uniform() {

@@ -35,23 +35,28 @@ using RandomWords = std::array<std::uint32_t, 4>;
 /// 128 random bits that are a pure function of the arguments (Philox4x32-10).
 RandomWords random_words(const StreamKey& key, std::uint64_t sample);
 
-/// The draws of one sample: xoshiro128++ (Blackman and Vigna), started from `random_words`.
+/// One step of xoshiro128++ (Blackman and Vigna), on words or on vectors of them.
+template <class Word>
+Word next_xoshiro(std::array<Word, 4>& state) {
+    const auto rotate = [](Word x, int by) -> Word { return (x << by) | (x >> (32 - by)); };
+    auto& [a, b, c, d] = state;
+    const Word result = rotate(a + d, 7) + a;
+    const Word shifted = b << 9;
+    c ^= a;
+    d ^= b;
+    b ^= c;
+    a ^= d;
+    c ^= shifted;
+    d = rotate(d, 11);
+    return result;
+}
+
+/// The draws of one sample, started from `random_words`.
 class RandomStream {
   public:
     RandomStream(const StreamKey& key, std::uint64_t sample) : state_(random_words(key, sample)) {}
 
-    std::uint32_t bits() {
-        auto& [a, b, c, d] = state_;
-        const std::uint32_t result = rotate(a + d, 7) + a;
-        const std::uint32_t shifted = b << 9;
-        c ^= a;
-        d ^= b;
-        b ^= c;
-        a ^= d;
-        c ^= shifted;
-        d = rotate(d, 11);
-        return result;
-    }
+    std::uint32_t bits() { return next_xoshiro(state_); }
 
     /// Uniform on 0 to `count` - 1, to within count / 2^32.
     std::uint32_t below(std::uint32_t count) { return (std::uint64_t{bits()} * count) >> 32; }
@@ -61,8 +66,6 @@ class RandomStream {
     double normal();       ///< With mean 0 and variance 1.
 
   private:
-    static std::uint32_t rotate(std::uint32_t x, int by) { return (x << by) | (x >> (32 - by)); }
-
     RandomWords state_;
 };
 

@@ -29,7 +29,7 @@ const Rule& MethodPolicy::base_rule() const {
     if (settings.base.empty() || !methods_.uses(settings, "base")) {
         return methods_.rule(methods_.default_base(settings.method));
     }
-    return methods_.rule(settings.base == "best" ? "index" : settings.base);
+    return methods_.rule(methods_.tries_every_rule(settings) ? "index" : settings.base);
 }
 
 const Rule& MethodPolicy::deciding_rule() const {
@@ -62,8 +62,12 @@ Choice MethodPolicy::choose(Situation& now, const History& history, Executor& ex
                             history.accrued(),
                             [&](int jobs) -> const ExactPolicy& { return exact_policy(history, jobs); }};
     std::int64_t samples = 0;
-    if (settings.base == "best" && methods_.uses(settings, "base")) {
-        samples = switch_to_best_rule(now, methods_.rules(), context);
+    if (methods_.tries_every_rule(settings)) {
+        if (settings.base == "parallel" && planner_->samples_actions()) {
+            context.other_bases = other_bases(now, methods_.rules(), context.base);
+        } else {
+            samples = switch_to_best_rule(now, methods_.rules(), context);
+        }
     }
     Choice choice = (routed ? planner_->choose_routes : planner_->choose)(now, context);
     choice.samples += samples;

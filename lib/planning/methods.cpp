@@ -65,6 +65,7 @@ std::vector<std::string> Methods::names() const {
 std::vector<std::string> Methods::bases() const {
     std::vector<std::string> names = names_of(rules_);
     names.emplace_back("best");
+    if (std::ranges::count(names, "parallel") == 0) names.emplace_back("parallel");
     return names;
 }
 
@@ -80,12 +81,20 @@ std::string Methods::default_base(std::string_view method) const {
     return std::string(planner != nullptr ? planner->default_base : "random");
 }
 
+bool Methods::tries_every_rule(const PlannerSettings& settings) const {
+    // A program's own rule may be called "parallel".
+    const bool is_rule = std::ranges::count(rules_, settings.base, &Rule::name) > 0;
+    return (settings.base == "best" || settings.base == "parallel") && !is_rule &&
+           reads(find_planner(settings.method), "base");
+}
+
 bool Methods::uses(const PlannerSettings& settings, std::string_view key) const {
     const Planner* planner = find_planner(settings.method);
     if (key == "priority") {
-        const bool by_base = settings.base == "priority" || settings.base == "best";
-        return settings.method == "priority" || (by_base && reads(planner, "base"));
+        return settings.method == "priority" || tries_every_rule(settings) ||
+               (settings.base == "priority" && reads(planner, "base"));
     }
+    if (key == "tail" && settings.horizon == 0) return false;
     if (key == "block" && settings.futures == Futures::independent) return false;
     return key == "method" || reads(planner, key);
 }

@@ -26,10 +26,13 @@ class Methods {
     explicit Methods(const std::vector<Rule>& extra_rules = {});
 
     std::vector<std::string> names() const;  ///< For `planner.method`.
-    std::vector<std::string> bases() const;  ///< For `planner.base`: the rules and "best".
+    std::vector<std::string> bases() const;  ///< For `planner.base`: the rules, "best", "parallel".
 
     /// The base when none is given. For a method that has no base, the rule it is compared with.
     std::string default_base(std::string_view method) const;
+
+    /// Whether the base is "best" or "parallel", and the method reads it.
+    bool tries_every_rule(const PlannerSettings& settings) const;
 
     /// Whether `key` of [planner] can change the result under these settings.
     bool uses(const PlannerSettings& settings, std::string_view key) const;

@@ -11,11 +11,11 @@ namespace gridmend {
 
 std::span<const Planner> planners() {
     static const std::vector<std::string_view> belief_keys = {
-        "base", "budget", "samples", "horizon", "discount", "belief", "futures", "block"};
+        "base", "budget", "samples", "horizon", "tail", "discount", "belief", "futures", "block"};
     static const std::vector<Planner> table = {
         {"rollout",
          "random",
-         {"base", "budget", "horizon", "discount", "futures", "block"},
+         {"base", "budget", "horizon", "tail", "discount", "futures", "block"},
          choose_by_rollout,
          rollout_needs,
          check_rollout},
@@ -32,6 +32,8 @@ std::span<const Planner> planners() {
     };
     return table;
 }
+
+bool Planner::samples_actions() const { return std::ranges::count(keys, "futures") > 0; }
 
 const Planner* find_planner(std::string_view name) {
     const auto found = std::ranges::find(planners(), name, &Planner::name);

@@ -24,6 +24,12 @@ struct PlanningContext {
 
     /// The optimal policy from the epoch at which at most `jobs` components were damaged.
     std::function<const ExactPolicy&(int jobs)> exact;
+
+    struct Base {
+        Order order;
+        bool drawn = false;
+    };
+    std::vector<Base> other_bases;  ///< For parallel rollout.
 };
 
 /// What a whole recovery needs, roughly.
@@ -54,6 +60,9 @@ struct Planner {
 
     /// In place of `choose` with a roster, and asked whenever anyone is dark. May be null.
     Choice (*choose_routes)(const Situation&, const PlanningContext&) = nullptr;
+
+    /// Whether it reads `other_bases`. If not, it takes "parallel" as "best".
+    bool samples_actions() const;
 };
 
 /// The table of planners. Null if `name` is not one.

@@ -5,13 +5,17 @@
 #include <numeric>
 #include <utility>
 
-#include "rollout/stages.hpp"
-
 namespace gridmend {
 
 namespace {
 
 constexpr float never = std::numeric_limits<float>::infinity();
+
+Lanes<std::uint64_t> futures_from(std::uint64_t first, int stride) {
+    Lanes<std::uint64_t> futures;
+    for (int lane = 0; lane < lanes; ++lane) futures[lane] = first + lane * stride;
+    return futures;
+}
 
 }  // namespace
 
@@ -28,6 +32,8 @@ Batch::Batch(const RolloutModel& model)
       weights_(model.service.slots()) {
     std::iota(positions_.begin(), positions_.end(), 0);
     slots_[model.service.never()].fill(never);
+    started_.reserve(model.reach);
+    started_by_number_.reserve(model.reach);
     if (!model.field) return;
     dispatcher_ = std::make_unique<Dispatcher>(*model.field);
     lane_work_.resize(model.jobs);
@@ -38,9 +44,7 @@ void Batch::draw(const StreamKey& key, const Lanes<std::uint64_t>& futures) {
 }
 
 void Batch::draw(const StreamKey& key, std::uint64_t first, int stride) {
-    Lanes<std::uint64_t> futures;
-    for (int lane = 0; lane < lanes; ++lane) futures[lane] = first + lane * stride;
-    draw(key, futures);
+    draw(key, futures_from(first, stride));
 }
 
 const Score<Row>& Batch::follow(const RouteProgram& routes) {
@@ -53,9 +57,21 @@ const Score<Row>& Batch::follow(std::span<const int> order) {
         for (int lane = 0; lane < lanes; ++lane) dispatch(lane, order);
         return score_days_done();
     }
-    free_all_crews(queue_);
-    stages::schedule(order, queue_, work_.data(), slots_.data(), free_days_.data());
+    if (jobs_that_count() < model_.jobs) limit_to(order);
+    free_all_crews();
+    go_on(0, order, work_.data(), slots_.data());
     return score();
+}
+
+const Score<Row>& Batch::roll_out(const StreamKey& key, std::uint64_t first,
+                                  std::span<const int> order) {
+    if (dispatcher_ || jobs_that_count() == model_.jobs) {
+        draw(key, first);
+        return follow(order);
+    }
+    limit_to(order);
+    stages::draw_work(key, futures_from(first, 1), model_, started_by_number_, work_.data());
+    return follow(order);
 }
 
 const Score<Row>& Batch::follow_successor(std::span<const int> order, int job) {
@@ -67,22 +83,37 @@ const Score<Row>& Batch::follow_successor(std::span<const int> order, int job) {
     return score_;
 }
 
-/// Leaving a job out changes nothing before its place in the order, so each sixteen successors go
-/// on from a schedule of the earlier jobs that they share.
+/// Leaving a job out changes nothing before its place in the order. So each sixteen successors go
+/// on from the last of the sixteen before, whose job that was left out comes first. For the first
+/// sixteen, a job of no work stands in for it.
 void Batch::follow_successors(std::span<const int> order, std::span<Score<float>> per_job) {
-    free_all_crews(shared_queue_);
-    free_days_[0].fill(0);  // The start of the job that is left out.
-    for (Row* starts = &free_days_[1]; !order.empty();) {
-        const auto left_out = order.first(std::min<std::size_t>(lanes, order.size()));
-        order = order.subspan(left_out.size());
-        std::ranges::copy(shared_queue_, queue_.begin());
-        stages::schedule_all_but_one(left_out, queue_, work_.data(), slots_.data(), starts);
-        stages::schedule(order, queue_, work_.data(), slots_.data(), starts + left_out.size() - 1);
+    forget_days();
+    free_all_crews();
+    Row nowhere;
+    Row* done_before = &nowhere;
+    float work_before = 0;
+    for (int place = 0;; place += lanes) {
+        const auto left_out = order.subspan(place, std::min(lanes, model_.jobs - place));
+        const auto rest = order.subspan(place + left_out.size());
+        const float last_work = work_[left_out.back()][0];
+        stages::leave_out_each(left_out, std::exchange(work_before, last_work), work_.data());
+        go_on(place, left_out, work_.data(), slots_.data());
+        stages::move_days_back(left_out, *done_before, slots_.data());
+        const bool queue_moves = place < model_.reach;
+        if (queue_moves) stages::spread_last_lane(queue_, shared_queue_.data());
+        const float next_start = tail_.next_start.back(), horizon = tail_.horizon.back();
+        go_on(place + lanes, rest, work_.data(), slots_.data());
         score();
         for (int lane = 0; lane < left_out.size(); ++lane)
             per_job[left_out[lane]] = in_lane(score_, lane);
-        stages::schedule(left_out, shared_queue_, work_.data(), slots_.data(), starts);
-        starts += left_out.size();
+        if (rest.empty()) return;
+
+        if (queue_moves) queue_.swap(shared_queue_);
+        tail_.next_start.fill(next_start);
+        tail_.horizon.fill(horizon);
+        stages::spread_last_lane({&free_days_[place], lanes}, &free_days_[place]);
+        for (const int job : left_out) slots_[job].fill(slots_[job].back());
+        done_before = &slots_[left_out.back()];
     }
 }
 
@@ -95,15 +126,17 @@ const Score<Row>& Batch::follow_each(std::span<const Lanes<int>> orders, bool fi
         }
         return score_days_done();
     }
-    for (int position = 0; position < model_.jobs; ++position) {
+    const int count = jobs_that_count();
+    for (int position = 0; position < count; ++position) {
         for (int lane = 0; lane < lanes; ++lane) {
             scratch_[position][lane] = work_[orders[position][lane]][lane];
         }
     }
     if (first_is_done) scratch_[0].fill(0);
-    free_all_crews(queue_);
-    stages::schedule(positions_, queue_, scratch_.data(), scratch_.data(), free_days_.data());
-    for (int position = 0; position < model_.jobs; ++position) {
+    forget_days();
+    free_all_crews();
+    go_on(0, positions_, scratch_.data(), scratch_.data());
+    for (int position = 0; position < count; ++position) {
         for (int lane = 0; lane < lanes; ++lane) {
             slots_[orders[position][lane]][lane] = scratch_[position][lane];
         }
@@ -120,12 +153,39 @@ void Batch::take_weights(std::span<double> per_job) {
     }
 }
 
-void Batch::free_all_crews(std::vector<Row>& queue) const {
-    for (int i = 0; i < queue.size(); ++i) queue[i].fill(i < model_.crews ? 0 : never);
+void Batch::free_all_crews() {
+    for (int i = 0; i < queue_.size(); ++i) queue_[i].fill(i < model_.crews ? 0 : never);
+}
+
+/// Jobs that do not count are never done.
+void Batch::forget_days() {
+    started_.clear();
+    if (jobs_that_count() == model_.jobs) return;
+    for (Row& day : std::span(slots_).first(model_.jobs)) day.fill(never);
+}
+
+void Batch::limit_to(std::span<const int> order) {
+    if (std::ranges::equal(order.first(model_.reach), started_)) return;
+    forget_days();
+    started_.assign(order.begin(), order.begin() + model_.reach);
+    started_by_number_ = started_;
+    std::ranges::sort(started_by_number_);
+}
+
+void Batch::go_on(int place, std::span<const int> jobs, const Row* work, Row* done) {
+    const int within = std::clamp(model_.reach - place, 0, static_cast<int>(jobs.size()));
+    if (within > 0) {
+        stages::schedule(jobs.first(within), queue_, work, done, &free_days_[place]);
+        if (place + within == model_.reach && model_.has_tail)
+            stages::start_tail(model_, queue_, tail_);
+    }
+    if (model_.has_tail)
+        stages::estimate_tail(jobs.subspan(within), model_.crews, tail_, work, done);
 }
 
 const Score<Row>& Batch::score() {
-    std::copy_n(queue_.begin(), model_.crews, &free_days_[model_.jobs]);
+    std::copy_n(queue_.begin(), model_.crews + model_.horizon - model_.reach,
+                &free_days_[model_.reach]);
     stages::score(model_, slots_.data(), &free_days_[model_.crews - 1], scratch_.data(), score_);
     return score_;
 }

@@ -9,11 +9,13 @@
 #include "crews/dispatch.hpp"
 #include "rollout/model.hpp"
 #include "rollout/route_program.hpp"
+#include "rollout/stages.hpp"
 
 namespace gridmend {
 
 /// The kernel: sixteen rollouts at once, one in each vector lane. A rollout gives the jobs to the
-/// crews in a fixed order, finds the day on which each load gets power, and scores that.
+/// crews in a fixed order until its horizon, finds the day on which each load gets power, and
+/// scores that.
 ///
 /// A *future* is the work of every job. It is drawn by job, not by position, so different orders
 /// can meet the same one. A batch belongs to one thread, and allocates only when it is made.
@@ -37,15 +39,25 @@ class Batch {
     /// Rostered crews are dispatched one lane at a time, since each goes its own way.
     const Score<Row>& follow(std::span<const int> order);
 
-    /// The same with no roster, but `job` is the first completion, at day 0.
+    /// `draw` and `follow` in one, which spares the draws of jobs beyond the horizon.
+    const Score<Row>& roll_out(const StreamKey& key, std::uint64_t first,
+                               std::span<const int> order);
+
+    /// `follow` with no roster, but `job` is the first completion, at day 0.
     const Score<Row>& follow_successor(std::span<const int> order, int job);
 
     /// `follow_successor` for every job, sixteen jobs at a time, when all lanes have one future.
+    /// It uses that future up.
     void follow_successors(std::span<const int> order, std::span<Score<float>> per_job);
 
     /// Each lane has its own order, a column of `orders`. With `first_is_done`, its first job is
-    /// the first completion, at day 0.
+    /// the first completion, at day 0. Only the first `jobs_that_count` are read.
     const Score<Row>& follow_each(std::span<const Lanes<int>> orders, bool first_is_done);
+
+    /// How many jobs at the front of an order can change its score.
+    int jobs_that_count() const {
+        return model_.has_tail || dispatcher_ ? model_.jobs : model_.reach;
+    }
 
     /// After `follow`, adds how much a day's delay of each job would cost, for `take_weights`.
     void weigh();
@@ -62,7 +74,11 @@ class Batch {
     std::span<Row> work() { return work_; }
 
   private:
-    void free_all_crews(std::vector<Row>& queue) const;
+    void free_all_crews();
+    void forget_days();
+    void limit_to(std::span<const int> order);
+    /// Finds the days of `jobs`, which stand in the order from `place` on.
+    void go_on(int place, std::span<const int> jobs, const Row* work, Row* done);
     const Score<Row>& score();
     void dispatch(int lane, std::span<const int> order);
     const Score<Row>& score_days_done();
@@ -70,10 +86,13 @@ class Batch {
     const RolloutModel& model_;
     std::vector<int> positions_;
     std::vector<int> reordered_;
+    std::vector<int> started_;  ///< The jobs within the horizon, of the last order.
+    std::vector<int> started_by_number_;
     std::vector<Row> work_;
     std::vector<Row> scratch_;  ///< Work and days by position, and later the warped clock.
     std::vector<Row> queue_;
     std::vector<Row> shared_queue_;
+    stages::TailClock tail_{};
     std::vector<Row> free_days_;  ///< Day 0 for each crew, and then every completion in turn.
     std::vector<Row> slots_;
     std::vector<Row> weights_;

@@ -28,7 +28,7 @@ HWY_INLINE Floats day_ending(const RouteProgram::Route& route, Floats clock) {
 }
 
 void follow(const RouteProgram& program, const Row* work, Row* done) {
-    for (Part part{0}; part.first < lanes; part.first += width) {
+    for (const Part part : parts) {
         const RouteProgram::Stop* stop = program.stops.data();
         for (const RouteProgram::Route route : program.routes) {
             Floats clock = hn::Set(floats, route.clock);

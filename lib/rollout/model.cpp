@@ -12,6 +12,8 @@ RolloutModel::RolloutModel(const DamageGraph& graph, int the_crews, const Scorin
       crews(the_crews),
       objective(scoring.objective.kind),
       horizon(scoring.horizon > 0 ? std::min(scoring.horizon, jobs) : jobs),
+      reach(std::min(jobs, crews - 1 + horizon)),
+      has_tail(scoring.tail && horizon < jobs),
       mean_days(graph.mean_days().begin(), graph.mean_days().end()),
       service(graph) {
     for (double weight = 1; scoring.discount < 1 && discounts.size() < horizon;) {
@@ -20,8 +22,9 @@ RolloutModel::RolloutModel(const DamageGraph& graph, int the_crews, const Scorin
         discounts_lost.push_back(
             static_cast<float>(last ? weight : weight * (1 - scoring.discount)));
         weight = weight > 1e-20 ? weight * scoring.discount : 0;  // Denormal floats are slow.
+        tail_discount = static_cast<float>(weight);
     }
-    while (discounts_lost.size() % loads_at_once != 0) discounts_lost.push_back(0);
+    if (has_tail) work_in_hand = std::accumulate(mean_days.begin(), mean_days.end(), 0.0F) / jobs;
     // Units round down, so demand that meets the threshold exactly still does. The least load is
     // one unit, so that a share of 1 waits for every load.
     constexpr double units_in_all = 1 << 30;

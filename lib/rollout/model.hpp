@@ -14,11 +14,13 @@
 namespace gridmend {
 
 /// How a rollout is scored. The stretch of time that ends with completion k, from 1, counts
-/// discount^(k - 1) times, and not at all past the horizon.
+/// discount^(k - 1) times. Time past the horizon h counts discount^h times with a tail, and
+/// otherwise not at all.
 struct Scoring {
     Objective objective;
     int horizon = 0;  ///< 0 for the full horizon.
     double discount = 1;
+    bool tail = false;  ///< Whether to estimate what comes after the horizon.
 };
 
 /// What rollouts from day 0 come to. Demand is a share of the total.
@@ -61,10 +63,14 @@ struct RolloutModel {
     int jobs;
     int crews;
     Objective::Kind objective;
-    int horizon;                        ///< From 1 to `jobs`.
+    int horizon;  ///< From 1 to `jobs`.
+    int reach;    ///< The jobs that start before the horizon.
+    bool has_tail;
+    float tail_discount = 1;
     std::vector<float> discounts;       ///< Of the time up to each completion; empty at discount 1.
-    std::vector<float> discounts_lost;  ///< Each less the next, filled up with 0 like `loads`.
+    std::vector<float> discounts_lost;  ///< Each less the next.
     std::vector<float> mean_days;
+    float work_in_hand = 0;  ///< What a busy crew is expected to have left. Only with a tail.
     ServiceProgram service;
     std::vector<Load> loads;  ///< Filled up with empty ones to a multiple of `loads_at_once`.
     std::int32_t dark_units_allowed;

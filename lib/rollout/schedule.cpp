@@ -1,11 +1,12 @@
 // The days on which the crews are free stand in a sorted queue. Lanes cannot branch apart, so it is
 // kept sorted by min and max alone.
 //
-// The next k jobs can only go to the k crews that are free first. So eight jobs need only the front
-// eight rows, which stay in registers. Those rows are then merged with the next eight; after two
-// such rounds the front 16 are merged with the next 16, and so on. A job costs O(log^2 crews).
+// The next k jobs can only go to the k crews that are free first. So the first row takes a job, and
+// is merged with the second. After two such steps the first two rows are merged with the next two,
+// after two of those the first four with the next four, and so on. A job costs O(log^2 crews).
 
 #include <algorithm>
+#include <atomic>
 #include <bit>
 
 #include "rollout/stages.hpp"
@@ -19,125 +20,213 @@
 HWY_BEFORE_NAMESPACE();
 namespace gridmend::stages::HWY_NAMESPACE {
 
-constexpr int front_rows = 8;
+/// Jobs that are scheduled without a loop or a branch.
+constexpr int round_jobs = 8;
 
-/// A few rows of the queue, in registers.
+/// One part of the queue's rows, where they lie.
+struct Column {
+    std::int32_t* top;
+
+    HWY_INLINE Column(Part part, Row* rows)
+        : top(reinterpret_cast<std::int32_t*>(rows) + part.first) {}
+
+    HWY_INLINE Days get(std::ptrdiff_t i) const { return hn::Load(ints, top + i * lanes); }
+    HWY_INLINE void set(std::ptrdiff_t i, Days day) const { hn::Store(day, ints, top + i * lanes); }
+};
+
+/// A few rows of a column, in registers.
 template <int count>
 struct Held {
-    Days day[count];
+    KeptDays days[count];
 
-    HWY_INLINE void load(Part part, const Row* rows, int stride = 1, int first = 0,
-                         int end = count) {
+    HWY_INLINE Days get(int i) const { return days[i]; }
+    HWY_INLINE void set(int i, Days day) { days[i] = day; }
+
+    HWY_INLINE void load(Column column, std::ptrdiff_t stride = 1, int first = 0, int end = count) {
 #pragma GCC unroll 8
-        for (int i = first; i < end; ++i) day[i] = part.days(rows[(i - first) * stride]);
+        for (int i = first; i < end; ++i) set(i, column.get((i - first) * stride));
     }
 
-    HWY_INLINE void store(Part part, Row* rows, int stride = 1, int first = 0,
+    HWY_INLINE void store(Column column, std::ptrdiff_t stride = 1, int first = 0,
                           int end = count) const {
 #pragma GCC unroll 8
-        for (int i = first; i < end; ++i) part.store(day[i], rows[(i - first) * stride]);
-    }
-
-    HWY_INLINE void replace_first(Days later) {
-        day[0] = hn::Min(later, day[1]);
-#pragma GCC unroll 8
-        for (int i = 1; i + 1 < count; ++i) day[i] = hn::Max(day[i], hn::Min(later, day[i + 1]));
-        day[count - 1] = hn::Max(day[count - 1], later);
-    }
-
-    /// Sorts rows that rise and then fall, or fall and then rise.
-    HWY_INLINE void sort_bitonic() {
-#pragma GCC unroll 3
-        for (int round = std::countr_zero(1U * count) - 1; round >= 0; --round) {
-#pragma GCC unroll 8
-            for (int i = 0; i < count; ++i) {
-                if ((i >> round & 1) != 0) continue;
-                const Days a = day[i], b = day[i | 1 << round];
-                day[i] = hn::Min(a, b);
-                day[i | 1 << round] = hn::Max(a, b);
-            }
-        }
+        for (int i = first; i < end; ++i) column.set((i - first) * stride, get(i));
     }
 };
+
+template <class Rows>
+HWY_INLINE void put_in_order(Rows& rows, int i, int j) {
+    const Days a = rows.get(i), b = rows.get(j);
+    rows.set(i, hn::Min(a, b));
+    rows.set(j, hn::Max(a, b));
+}
+
+/// Batcher's odd-even merge of the two sorted halves of the first `size` rows.
+template <int size, int first = 0, int step = 1, class Rows>
+HWY_INLINE void merge(Rows& rows) {
+    if constexpr (2 * step == size) {
+        put_in_order(rows, first, first + step);
+    } else {
+        merge<size, first, 2 * step>(rows);
+        // More than sixteen rows do not fit the registers, and the queue is the place for the rest.
+        if constexpr (size > 16 * step) std::atomic_signal_fence(std::memory_order_seq_cst);
+        merge<size, first + step, 2 * step>(rows);
+#pragma GCC unroll 32
+        for (int i = first + step; i + step < size; i += 2 * step) put_in_order(rows, i, i + step);
+    }
+}
+
+template <int size>
+HWY_NOINLINE void merge_unrolled(Column column) {
+    merge<size>(column);
+}
+
+/// Sorts rows that rise and then fall, or fall and then rise.
+template <int count>
+HWY_INLINE void sort_bitonic(Held<count>& rows) {
+#pragma GCC unroll 3
+    for (int round = std::countr_zero(1U * count) - 1; round >= 0; --round) {
+#pragma GCC unroll 8
+        for (int i = 0; i < count; ++i) {
+            if ((i >> round & 1) == 0) put_in_order(rows, i, i | 1 << round);
+        }
+    }
+}
+
+/// Turns a bitonic run into eight of `length` rows, which are in order.
+HWY_INLINE void cut_in_eight(Row* run, int length) {
+    for (Row* row = run; row < run + length; ++row) {
+        for (const Part part : parts) {
+            Held<8> held;
+            held.load({part, row}, length);
+            sort_bitonic(held);
+            held.store({part, row}, length);
+        }
+    }
+}
 
 /// Batcher's bitonic merge of the two sorted halves of `size` rows, which is `ways` times a power
 /// of eight. The first pass reads the upper half backwards, and leaves `ways` bitonic runs in
 /// order; each further pass cuts every run into eight.
 template <int ways>
-HWY_INLINE void merge_in_passes(Part part, Row* queue, int size) {
-    int run = size / ways;
+HWY_INLINE void merge_in_passes(Row* queue, int rows) {
+    int run = rows / ways;
     for (int i = 0; i < run; ++i) {
-        Held<ways> rows;
-        rows.load(part, queue + i, run, 0, ways / 2);
-        rows.load(part, queue + size - 1 - i, -run, ways / 2, ways);
-        rows.sort_bitonic();
-        rows.store(part, queue + i, run, 0, ways / 2);
-        rows.store(part, queue + size / 2 + run - 1 - i, run, ways / 2, ways);
+        for (const Part part : parts) {
+            Held<ways> held;
+            held.load({part, queue + i}, run, 0, ways / 2);
+            held.load({part, queue + rows - 1 - i}, -run, ways / 2, ways);
+            sort_bitonic(held);
+            held.store({part, queue + i}, run, 0, ways / 2);
+            held.store({part, queue + rows / 2 + run - 1 - i}, run, ways / 2, ways);
+        }
     }
     for (; run > 1; run /= 8) {
-        for (Row* start = queue; start < queue + size; start += run) {
-            for (int i = 0; i < run / 8; ++i) {
-                Held<8> rows;
-                rows.load(part, start + i, run / 8);
-                rows.sort_bitonic();
-                rows.store(part, start + i, run / 8);
+        for (Row* start = queue; start < queue + rows; start += run) {
+            // The last two passes have constant strides, which spares the sums of addresses.
+            if (run == 8) {
+                cut_in_eight(start, 1);
+            } else if (run == 64) {
+                cut_in_eight(start, 8);
+            } else {
+                cut_in_eight(start, run / 8);
             }
         }
     }
 }
 
-HWY_INLINE void merge(Part part, Row* queue, int size) {
-    // The two commonest sizes are constants, so that their loops unroll.
-    if (size == 16) return merge_in_passes<2>(part, queue, 16);
-    if (size == 32) return merge_in_passes<4>(part, queue, 32);
+HWY_NOINLINE void merge_many(Row* queue, int size) {
     const int odd_rounds = std::countr_zero(1U * size) % 3;
-    if (odd_rounds == 1) return merge_in_passes<2>(part, queue, size);
-    if (odd_rounds == 2) return merge_in_passes<4>(part, queue, size);
-    merge_in_passes<8>(part, queue, size);
+    if (odd_rounds == 1) return merge_in_passes<2>(queue, size);
+    if (odd_rounds == 2) return merge_in_passes<4>(queue, size);
+    merge_in_passes<8>(queue, size);
 }
+
+HWY_INLINE void merge_front(Row* queue, int size) {
+    if (size > 64) return merge_many(queue, size);
+    for (const Part part : parts) {
+        if (size == 16) merge_unrolled<16>({part, queue});
+        if (size == 32) merge_unrolled<32>({part, queue});
+        if (size == 64) merge_unrolled<64>({part, queue});
+    }
+}
+
+/// The front of the queue, for the jobs of one round. A job waits for the one before it, so all
+/// parts take each step in turn.
+struct Round {
+    const int* jobs;
+    const Row* work;
+    Row* done;
+    Row* starts;
+    Held<round_jobs> front[most_parts];
+
+    HWY_INLINE void begin(int next) {
+        const std::size_t job = static_cast<unsigned>(jobs[next]);
+#pragma GCC unroll 16
+        for (const Part part : parts) {
+            Held<round_jobs>& rows = front[part.number()];
+            const Floats finish = hn::Add(real(rows.get(0)), part.load(work[job]));
+            part.store(rows.get(0), starts[next]);
+            part.store(finish, done[job]);
+            rows.set(0, as_days(finish));
+        }
+    }
+
+    /// Gives `size` jobs to the first `size` rows, and leaves those sorted.
+    template <int size>
+    HWY_INLINE void take(int next) {
+        if constexpr (size == 1) {
+            begin(next);
+        } else {
+#pragma GCC unroll 2
+            for (int half = 0; half < 2; ++half) {
+                take<size / 2>(next + half * size / 2);
+#pragma GCC unroll 16
+                for (const Part part : parts) merge<size>(front[part.number()]);
+            }
+        }
+    }
+
+    HWY_INLINE void take_fewer(int count) {
+        for (int next = 0; next < count; ++next) {
+            begin(next);
+#pragma GCC unroll 16
+            for (const Part part : parts) {
+#pragma GCC unroll 8
+                for (int i = 1; i < round_jobs; ++i) put_in_order(front[part.number()], i - 1, i);
+            }
+        }
+    }
+
+    HWY_INLINE void load(Row* queue) {
+#pragma GCC unroll 16
+        for (const Part part : parts) front[part.number()].load({part, queue});
+    }
+
+    HWY_INLINE void store(Row* queue) const {
+#pragma GCC unroll 16
+        for (const Part part : parts) front[part.number()].store({part, queue});
+    }
+};
 
 void list_schedule(std::span<const int> order, Row* queue, int rows, const Row* work, Row* done,
                    Row* starts) {
-    const int jobs = static_cast<int>(order.size());
-    for (Part part{0}; part.first < lanes; part.first += width) {
-        for (int next = 0; next < jobs;) {
-            Held<front_rows> front;
-            front.load(part, queue);
-            for (const int end = std::min(next + front_rows, jobs); next < end; ++next) {
-                const int job = order[next];
-                const Days finish = as_days(hn::Add(real(front.day[0]), part.load(work[job])));
-                part.store(front.day[0], starts[next]);
-                part.store(finish, done[job]);
-                front.replace_first(finish);
-            }
-            front.store(part, queue);
-            for (int half = front_rows; half < rows; half *= 2) {
-                if ((next & (half - 1)) == 0 || next == jobs) merge(part, queue, 2 * half);
-            }
+    const int count = static_cast<int>(order.size());
+    for (int next = 0; next < count;) {
+        Round round{&order[next], work, done, starts + next};
+        round.load(queue);
+        if (next + round_jobs <= count) {
+            round.take<round_jobs>(0);
+            round.store(queue);
+        } else {
+            round.take_fewer(count - next);
+            round.store(queue);
         }
-    }
-}
-
-/// The first `count` lanes of `front`, and the rest of `back`.
-HWY_INLINE void splice(int count, const Row& front, const Row& back, Row& result) {
-    for (Part part{0}; part.first < lanes; part.first += width) {
-        const auto in_front = hn::Lt(hn::Iota(ints, part.first), hn::Set(ints, count));
-        part.store(hn::IfThenElse(in_front, part.days(front), part.days(back)), result);
-    }
-}
-
-void list_all_but_one(std::span<const int> jobs, Row* queue, int rows, const Row* work, Row* done,
-                      Row* starts) {
-    static constexpr std::array<int, lanes> places = {1, 2,  3,  4,  5,  6,  7, 8,
-                                                      9, 10, 11, 12, 13, 14, 15};
-    const int kept = static_cast<int>(jobs.size()) - 1;
-    std::array<Row, lanes + 1> by_place{};
-    for (int i = 1; i <= kept; ++i) splice(i, work[jobs[i]], work[jobs[i - 1]], by_place[i]);
-    list_schedule(std::span(places).first(kept), queue, rows, by_place.data(), by_place.data(),
-                  starts);
-    for (int i = 0; i <= kept; ++i) {
-        splice(i, by_place[i], by_place[0], by_place[i]);  // Row 0 stays day 0.
-        splice(i + 1, by_place[i], by_place[i + 1], done[jobs[i]]);
+        next += round_jobs;
+        for (int half = round_jobs; half < rows; half *= 2) {
+            if ((next & (half - 1)) != 0 && next < count) break;
+            merge_front(queue, 2 * half);
+        }
     }
 }
 
@@ -148,19 +237,12 @@ HWY_AFTER_NAMESPACE();
 namespace gridmend::stages {
 
 HWY_EXPORT(list_schedule);
-HWY_EXPORT(list_all_but_one);
 
 int queue_rows(int crews) { return std::bit_ceil<unsigned>(std::max(crews, 8)); }
 
 void schedule(std::span<const int> jobs, std::span<Row> queue, const Row* work, Row* done,
               Row* starts) {
     HWY_DYNAMIC_DISPATCH(list_schedule)
-    (jobs, queue.data(), static_cast<int>(queue.size()), work, done, starts);
-}
-
-void schedule_all_but_one(std::span<const int> jobs, std::span<Row> queue, const Row* work,
-                          Row* done, Row* starts) {
-    HWY_DYNAMIC_DISPATCH(list_all_but_one)
     (jobs, queue.data(), static_cast<int>(queue.size()), work, done, starts);
 }
 

@@ -17,135 +17,233 @@ namespace gridmend::stages::HWY_NAMESPACE {
 
 constexpr int group = RolloutModel::loads_at_once;
 
-struct Before {
-    Days limit;
+HWY_INLINE void restore_power(const ServiceProgram& service, Row* slots) {
+    Row* result = slots + service.first_result();
+    for (const auto& [either, all] : service.steps()) {
+        const Row &a = slots[all[0]], &b = slots[all[1]], &c = slots[all[2]], &d = slots[all[3]];
+        const Row& other = slots[either];
+        for (const Part part : parts) {
+            const Days last =
+                hn::Max(hn::Max(part.days(a), part.days(b)), hn::Max(part.days(c), part.days(d)));
+            part.store(hn::Min(part.days(other), last), *result);
+        }
+        ++result;
+    }
+}
 
-    HWY_INLINE auto operator()(Days day) const { return hn::Lt(day, limit); }
-};
-
-/// Whether too much demand is still dark after a day.
-struct ShortOfThreshold {
+/// Finds the day on which the threshold is met.
+struct Threshold {
     const RolloutModel& model;
-    Part part;
     const Row* slots;
 
-    HWY_INLINE auto operator()(Days day) const {
-        Ints dark = hn::Zero(ints);
+    /// All ones in the lanes where too much demand is still dark after `day`.
+    HWY_INLINE WholeInts unmet(const WholeDays& day) const {
+        WholeInts dark;
         for (auto load = model.loads.begin(); load != model.loads.end(); load += group) {
-            Ints some = hn::Zero(ints);
-            for (int i = 0; i < group; ++i) {
-                const auto waits = hn::Gt(part.days(slots[load[i].slot]), day);
-                some = hn::Add(some, hn::IfThenElseZero(waits, hn::Set(ints, load[i].units)));
-            }
-            dark = hn::Add(dark, some);
-        }
-        return hn::Gt(dark, hn::Set(ints, model.dark_units_allowed));
-    }
-};
-
-/// One part of a batch whose repair days are known.
-struct Scorer {
-    const RolloutModel& model;
-    Part part;
-    Row* slots;
-    const Row* events;
-    const Row* clock;
-
-    HWY_INLINE void restore_power() const {
-        Row* result = slots + model.service.first_result();
-        for (const auto& [either, all] : model.service.steps()) {
-            const Days last = hn::Max(hn::Max(part.days(slots[all[0]]), part.days(slots[all[1]])),
-                                      hn::Max(part.days(slots[all[2]]), part.days(slots[all[3]])));
-            part.store(hn::Min(part.days(slots[either]), last), *result++);
-        }
-    }
-
-    /// The clock's reading at one day, which needs no other reading. Summed by parts, it is each
-    /// event, or the day if that is sooner, times the discount that is lost after the event.
-    HWY_INLINE Floats warped(Days day) const {
-        if (model.discounts.empty()) return real(day);
-        Floats sums[group];
-        for (Floats& sum : sums) sum = hn::Zero(floats);
-        const float* lost = model.discounts_lost.data();
-        for (int first = 1; first <= model.horizon; first += group) {
-            for (int i = 0; i < group; ++i) {
-                const Days until =
-                    hn::Min(part.days(events[std::min(first + i, model.horizon)]), day);
-                sums[i] = hn::Add(sums[i], hn::Mul(real(until), hn::Set(floats, *lost++)));
+            for (const Part part : parts) {
+                Ints some = hn::Zero(ints);
+                for (int i = 0; i < group; ++i) {
+                    const auto waits = hn::Gt(part.days(slots[load[i].slot]), day[part]);
+                    some = hn::Add(some, hn::IfThenElseZero(waits, hn::Set(ints, load[i].units)));
+                }
+                dark.add(part, some);
             }
         }
-        return hn::Add(hn::Add(sums[0], sums[1]), hn::Add(sums[2], sums[3]));
+        const Ints allowed = hn::Set(ints, model.dark_units_allowed);
+        for (const Part part : parts)
+            dark.set(part, hn::VecFromMask(ints, hn::Gt(dark[part], allowed)));
+        return dark;
     }
 
-    HWY_INLINE void warp(Row* readings) {
-        Floats sum = hn::Zero(floats);
-        part.store(sum, readings[0]);
-        const Row* event = events;
-        Row* next = readings;
-        for (const float discount : model.discounts) {
-            const Floats days = hn::Sub(part.load(event[1]), part.load(event[0]));
-            sum = hn::Add(sum, hn::Mul(days, hn::Set(floats, discount)));
-            part.store(sum, *++next);
-            ++event;
-        }
-        clock = readings;
-    }
-
-    HWY_INLINE Ints within_horizon(Ints k) const {
-        return hn::Min(k, hn::Set(ints, model.horizon));
-    }
-    HWY_INLINE Days event(Ints k) const { return as_days(part.pick(events, within_horizon(k))); }
-    HWY_INLINE Floats reading(Ints k) const { return part.pick(clock, within_horizon(k)); }
-
-    /// Bisects for the first event at which `too_early(its day)` is false, or one past the horizon.
-    template <class TooEarly>
-    HWY_INLINE Ints first_event(TooEarly too_early) const {
-        Ints count = hn::Zero(ints);
-        for (int step = std::bit_floor<unsigned>(model.horizon + 1); step > 0; step /= 2) {
-            const auto early = too_early(event(hn::Add(count, hn::Set(ints, step - 1))));
-            count = hn::Add(count, hn::IfThenElseZero(early, hn::Set(ints, step)));
+    /// The least whole number below 2 `step` whose `day_of` meets the threshold.
+    template <class DayOf>
+    HWY_INLINE WholeInts bisect(int step, DayOf day_of) const {
+        WholeInts count;
+        for (WholeDays day; step > 0; step /= 2) {
+            for (const Part part : parts)
+                day.set(part, day_of(part, hn::Add(count[part], hn::Set(ints, step - 1))));
+            const WholeInts early = unmet(day);
+            for (const Part part : parts)
+                count.add(part, hn::And(early[part], hn::Set(ints, step)));
         }
         return count;
     }
 
-    /// Turns each day into the clock's reading `lag` events before it. Over a short horizon, a scan
-    /// of whole rows from the end beats a bisection, whose lanes read different rows.
-    HWY_INLINE void read_clock(Days (&days)[group], int lag) const {
-        if (model.horizon > 600) {
-            for (Days& day : days) {
-                const Ints k = first_event(Before{day});
-                day = as_days(reading(hn::Max(hn::Sub(k, hn::Set(ints, lag)), hn::Zero(ints))));
-            }
-            return;
+    /// Or the horizon, if that is sooner.
+    HWY_INLINE WholeDays among(const Row* events) const {
+        const auto event = [&](Part part, Ints k) HWY_ATTR {
+            return as_days(part.pick(events, hn::Min(k, hn::Set(ints, model.horizon))));
+        };
+        WholeDays day = bisect(std::bit_floor<unsigned>(model.horizon + 1), event);
+        for (const Part part : parts) day.set(part, event(part, day[part]));
+        return day;
+    }
+
+    /// With no days in order to choose from, this bisects over the bits of a day.
+    HWY_INLINE WholeDays by_bits() const {
+        return bisect(1 << 30, [](Part /*part*/, Ints bits) HWY_ATTR { return bits; });
+    }
+
+    /// The day of a load, and too soon by at most a 256th of the last load's.
+    HWY_INLINE WholeDays roughly() const {
+        WholeDays last;
+        for (const auto& load : model.loads) {
+            for (const Part part : parts)
+                last.set(part, hn::Max(last[part], part.days(slots[load.slot])));
         }
-        Days readings[group], earliest = days[0];
+        const auto just_before = [&](Part part, Ints ticks) HWY_ATTR {
+            const Floats share = hn::Mul(hn::ConvertTo(floats, ticks), hn::Set(floats, 0x1p-8F));
+            return hn::Sub(as_days(hn::Mul(share, real(last[part]))), hn::Set(ints, 1));
+        };
+        const WholeInts ticks = bisect(128, [&](Part part, Ints k) HWY_ATTR {
+            return just_before(part, hn::Add(k, hn::Set(ints, 1)));
+        });
+        for (const Part part : parts) {
+            const Days too_early = just_before(part, ticks[part]);
+            Days next = last[part];
+            for (const auto& load : model.loads) {
+                const Days lit = part.days(slots[load.slot]);
+                next = hn::Min(next, hn::IfThenElse(hn::Gt(lit, too_early), lit, last[part]));
+            }
+            last.set(part, next);
+        }
+        return last;
+    }
+
+    HWY_INLINE bool unmet_in_every_lane(const WholeDays& day) const {
+        const WholeInts early = unmet(day);
+        Ints all = hn::Set(ints, -1);
+        for (const Part part : parts) all = hn::And(all, early[part]);
+        return hn::AllTrue(ints, hn::Lt(all, hn::Zero(ints)));
+    }
+
+    HWY_INLINE WholeDays find(const Row* events) const {
+        if (model.has_tail) return roughly();
+        const WholeDays horizon(events[model.horizon]);
+        if (model.horizon < model.jobs && unmet_in_every_lane(horizon)) return horizon;
+        return among(events);
+    }
+};
+
+/// The time past the horizon that counts up to a day.
+HWY_INLINE Floats in_tail(const RolloutModel& model, Days horizon, Days day) {
+    return hn::Mul(hn::Sub(real(hn::Max(day, horizon)), real(horizon)),
+                   hn::Set(floats, model.tail_discount));
+}
+
+/// The clock's reading at one day, which needs no other reading. Summed by parts, it is each event,
+/// or the day if that is sooner, times the discount that is lost after the event.
+HWY_INLINE void read_at(const RolloutModel& model, const Row* events, const WholeDays& day,
+                        Row& reading) {
+    if (model.discounts.empty()) {
+        for (const Part part : parts) part.store(day[part], reading);
+        return;
+    }
+    WholeFloats sums[group];
+    const auto add = [&](int k, WholeFloats& sum) HWY_ATTR {
+        const Floats lost = hn::Set(floats, model.discounts_lost[k]);
+        for (const Part part : parts)
+            sum.add(part, hn::Mul(real(hn::Min(part.days(events[k + 1]), day[part])), lost));
+    };
+    int k = 0;
+    for (; k + group <= model.horizon; k += group) {
+#pragma GCC unroll 4
+        for (int i = 0; i < group; ++i) add(k + i, sums[i]);
+    }
+#pragma GCC unroll 4
+    for (int i = 0; i < group; ++i) {
+        if (k + i < model.horizon) add(k + i, sums[i]);
+    }
+    for (const Part part : parts) {
+        part.store(
+            hn::Add(hn::Add(sums[0][part], sums[1][part]), hn::Add(sums[2][part], sums[3][part])),
+            reading);
+        if (model.has_tail)
+            part.add(in_tail(model, part.days(events[model.horizon]), day[part]), reading);
+    }
+}
+
+HWY_INLINE void warp(const RolloutModel& model, const Row* events, Row* clock) {
+    WholeFloats sum;
+    clock->fill(0);
+    for (const float discount : model.discounts) {
+        ++clock;
+        for (const Part part : parts) {
+            const Floats days = hn::Sub(part.load(events[1]), part.load(events[0]));
+            sum.add(part, hn::Mul(days, hn::Set(floats, discount)));
+            part.store(sum[part], *clock);
+        }
+        ++events;
+    }
+}
+
+/// Adds up the loads' readings, in one part of a batch.
+struct Readings {
+    const RolloutModel& model;
+    Part part;
+    const Row* slots;
+    const Row* events;
+    const Row* clock;
+
+    HWY_INLINE Floats pick(const Row* rows, Ints k) const {
+        return part.pick(rows, hn::Min(k, hn::Set(ints, model.horizon)));
+    }
+
+    /// The reading `lag` events before `day`.
+    HWY_INLINE Floats bisect(Days day, int lag) const {
+        Ints k = hn::Zero(ints);
+        for (int step = std::bit_floor<unsigned>(model.horizon + 1); step > 0; step /= 2) {
+            const Days event = as_days(pick(events, hn::Add(k, hn::Set(ints, step - 1))));
+            k = hn::Add(k, hn::IfThenElseZero(hn::Lt(event, day), hn::Set(ints, step)));
+        }
+        return pick(clock, hn::Max(hn::Sub(k, hn::Set(ints, lag)), hn::Zero(ints)));
+    }
+
+    /// The same for a group of days, by a scan of whole rows from the end. Over a short horizon
+    /// that beats a bisection, whose lanes read different rows.
+    HWY_INLINE void scan(const KeptDays (&days)[group], int lag,
+                         KeptDays (&readings)[group]) const {
+        Days earliest = days[0];
         for (int i = 0; i < group; ++i) {
             readings[i] = part.days(clock[model.horizon]);
-            earliest = hn::Min(earliest, days[i]);
+            earliest = hn::Min(earliest, Days(days[i]));
         }
         for (int k = model.horizon;
              k >= lag && !hn::AllTrue(ints, hn::Lt(part.days(events[k]), earliest));) {
             for (const int end = std::max(k - 16, lag - 1); k > end; --k) {
                 const Days day = part.days(events[k]), now = part.days(clock[k - lag]);
                 for (int i = 0; i < group; ++i)
-                    readings[i] = hn::IfThenElse(hn::Lt(day, days[i]), readings[i], now);
+                    readings[i] =
+                        hn::IfThenElse(hn::Lt(day, Days(days[i])), Days(readings[i]), now);
             }
         }
-        for (int i = 0; i < group; ++i) days[i] = readings[i];
+    }
+
+    /// Turns each day into the clock's reading `lag` events before it.
+    HWY_INLINE void read(KeptDays (&days)[group], int lag) const {
+        const Days horizon = part.days(events[model.horizon]);
+        KeptDays readings[group];
+        if (clock == events && lag == 0) {
+            for (int i = 0; i < group; ++i) readings[i] = hn::Min(Days(days[i]), horizon);
+        } else if (model.horizon > 600) {
+            for (int i = 0; i < group; ++i) readings[i] = as_days(bisect(days[i], lag));
+        } else {
+            scan(days, lag, readings);
+        }
+        for (int i = 0; i < group; ++i) {
+            days[i] = model.has_tail
+                          ? as_days(hn::Add(real(readings[i]), in_tail(model, horizon, days[i])))
+                          : Days(readings[i]);
+        }
     }
 
     /// The sum over loads of their share times the reading when they get power.
     HWY_INLINE Floats dark_time(int lag) const {
-        const Days last_day = part.days(events[model.horizon]);
         Floats sum = hn::Zero(floats);
         for (auto load = model.loads.begin(); load != model.loads.end(); load += group) {
-            Days days[group];
+            KeptDays days[group];
             for (int i = 0; i < group; ++i) days[i] = part.days(slots[load[i].slot]);
-            if (clock != events || lag > 0) {
-                read_clock(days, lag);
-            } else {
-                for (Days& day : days) day = hn::Min(day, last_day);
-            }
+            read(days, lag);
             for (int i = 0; i < group; ++i) {
                 sum = hn::Add(sum, hn::Mul(real(days[i]), hn::Set(floats, load[i].share)));
             }
@@ -164,56 +262,52 @@ struct Scorer {
                 hn::Add(still_dark, hn::IfThenElseZero(waits, hn::Set(floats, load.share)));
             last = hn::Max(last, day);
         }
-        Days end[group] = {last, last, last, last};
-        read_clock(end, 0);
+        KeptDays end[group] = {last, last, last, last};
+        read(end, 0);
         part.store(hn::Sub(real(end[0]), dark_time(1)), result.amount);
-        part.store(hn::Min(last, part.days(events[model.horizon])), result.days);
+        if (!model.has_tail) last = hn::Min(last, part.days(events[model.horizon]));
+        part.store(last, result.days);
         part.store(still_dark, result.still_dark);
     }
 };
 
 void score_rows(const RolloutModel& model, Row* slots, const Row* events, Row* clock,
                 Score<Row>& result) {
-    for (Part part{0}; part.first < lanes; part.first += width) {
-        Scorer scorer{model, part, slots, events, events};
-        scorer.restore_power();
-        if (model.objective == Objective::Kind::threshold) {
-            const Ints met = scorer.first_event(ShortOfThreshold{model, part, slots});
-            part.store(scorer.warped(scorer.event(met)), result.amount);
-            continue;
-        }
-        if (!model.discounts.empty()) scorer.warp(clock);
+    restore_power(model.service, slots);
+    if (model.objective == Objective::Kind::threshold) {
+        read_at(model, events, Threshold{model, slots}.find(events), result.amount);
+        return;
+    }
+    if (!model.discounts.empty()) warp(model, events, clock);
+    for (const Part part : parts) {
+        const Readings readings{model, part, slots, events,
+                                model.discounts.empty() ? events : clock};
         if (model.objective == Objective::Kind::benefit) {
-            scorer.benefit(result);
+            readings.benefit(result);
         } else {
-            part.store(scorer.dark_time(0), result.amount);
+            part.store(readings.dark_time(0), result.amount);
         }
     }
 }
 
 void score_plainly(const RolloutModel& model, Row* slots, Score<Row>& result) {
-    for (Part part{0}; part.first < lanes; part.first += width) {
-        Scorer{model, part, slots}.restore_power();
-        if (model.objective == Objective::Kind::outage) {
-            Floats sums[group];
-            for (Floats& sum : sums) sum = hn::Zero(floats);
-            for (auto load = model.loads.begin(); load != model.loads.end(); load += group) {
-                for (int i = 0; i < group; ++i)
-                    sums[i] = hn::Add(sums[i], hn::Mul(part.load(slots[load[i].slot]),
-                                                       hn::Set(floats, load[i].share)));
-            }
-            part.store(hn::Add(hn::Add(sums[0], sums[1]), hn::Add(sums[2], sums[3])),
-                       result.amount);
-            continue;
+    restore_power(model.service, slots);
+    if (model.objective == Objective::Kind::threshold) {
+        const WholeDays day = Threshold{model, slots}.by_bits();
+        for (const Part part : parts) part.store(day[part], result.amount);
+        return;
+    }
+    for (const Part part : parts) {
+        KeptFloats sums[group];
+        for (KeptFloats& sum : sums) sum = hn::Zero(floats);
+        for (auto load = model.loads.begin(); load != model.loads.end(); load += group) {
+            for (int i = 0; i < group; ++i)
+                sums[i] = hn::Add(Floats(sums[i]), hn::Mul(part.load(slots[load[i].slot]),
+                                                           hn::Set(floats, load[i].share)));
         }
-        // With no days in order to choose from, this bisects over the bits of a day.
-        const ShortOfThreshold too_early{model, part, slots};
-        Days day = hn::Zero(ints);
-        for (int step = 1 << 30; step > 0; step /= 2) {
-            const auto early = too_early(hn::Add(day, hn::Set(ints, step - 1)));
-            day = hn::Add(day, hn::IfThenElseZero(early, hn::Set(ints, step)));
-        }
-        part.store(day, result.amount);
+        part.store(hn::Add(hn::Add(Floats(sums[0]), Floats(sums[1])),
+                           hn::Add(Floats(sums[2]), Floats(sums[3]))),
+                   result.amount);
     }
 }
 

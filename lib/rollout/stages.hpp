@@ -16,6 +16,10 @@ namespace gridmend::stages {
 void draw_work(const StreamKey& key, const Lanes<std::uint64_t>& futures, const RolloutModel& model,
                Row* work);
 
+/// The same for `jobs` alone, which ascend.
+void draw_work(const StreamKey& key, const Lanes<std::uint64_t>& futures, const RolloutModel& model,
+               std::span<const int> jobs, Row* work);
+
 /// The rows of a queue for `schedule`: the day on which each crew is free, in rising order, and
 /// then infinity.
 int queue_rows(int crews);
@@ -25,16 +29,35 @@ int queue_rows(int crews);
 void schedule(std::span<const int> jobs, std::span<Row> queue, const Row* work, Row* done,
               Row* starts);
 
-/// The same for up to sixteen jobs, but lane i takes `jobs[i]` as done at day 0. So there is one
-/// start fewer.
-void schedule_all_but_one(std::span<const int> jobs, std::span<Row> queue, const Row* work,
-                          Row* done, Row* starts);
+/// Where the estimate of a schedule stands, beyond the horizon.
+struct TailClock {
+    Row horizon;     ///< Its day.
+    Row next_start;  ///< It may be before the horizon, where no job starts.
+};
+
+/// Makes `tail` go on from `queue`.
+void start_tail(const RolloutModel& model, std::span<const Row> queue, TailClock& tail);
+
+/// In place of `schedule`: the crews share all work evenly, so each of `jobs` starts later than the
+/// last by that one's work over the number of crews.
+void estimate_tail(std::span<const int> jobs, int crews, TailClock& tail, const Row* work,
+                   Row* done);
+
+/// For up to sixteen `jobs` with the same work in all lanes. Lane i loses the work of `jobs[i]`:
+/// that of the earlier ones moves on by one job, and the first gets `work_before`.
+void leave_out_each(std::span<const int> jobs, float work_before, Row* work);
+
+/// Moves the days back to the jobs whose work they come from. Those left out are done at day 0.
+void move_days_back(std::span<const int> jobs, Row& done_before, Row* done);
+
+/// Writes each row's last lane to all lanes of its copy.
+void spread_last_lane(std::span<const Row> rows, Row* copies);
 
 /// The day on which each job is done, if crews keep to their routes. These are running sums.
 void follow_routes(const RouteProgram& routes, const Row* work, Row* done);
 
 /// Runs the model's service program on `slots`, and scores the result. `events` is day 0 and then
-/// every completion, in rising order. `clock` is room for as many rows.
+/// every completion to the horizon, in rising order. `clock` is room for as many rows.
 void score(const RolloutModel& model, Row* slots, const Row* events, Row* clock,
            Score<Row>& result);
 

@@ -18,7 +18,12 @@ namespace hn = hwy::HWY_NAMESPACE;
 inline constexpr hn::CappedTag<float, lanes> floats;
 inline constexpr hn::RebindToSigned<decltype(floats)> ints;
 inline constexpr hn::RebindToUnsigned<decltype(floats)> words;
-inline constexpr int width = hn::MaxLanes(floats);
+
+/// Lanes in a vector. It is a constant everywhere but on SVE.
+HWY_INLINE int width() { return static_cast<int>(hn::Lanes(floats)); }
+
+/// No vector of several lanes has fewer than four.
+inline constexpr int most_parts = lanes / (HWY_TARGET == HWY_SCALAR ? 1 : 4);
 
 using Floats = hn::Vec<decltype(floats)>;
 using Ints = hn::Vec<decltype(ints)>;
@@ -30,24 +35,88 @@ using Days = Ints;
 HWY_INLINE Floats real(Days days) { return hn::BitCast(floats, days); }
 HWY_INLINE Days as_days(Floats value) { return hn::BitCast(ints, value); }
 
+#if HWY_TARGET & (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
+/// A vector in an array or a struct. Those of SVE have no size, so this is room for one.
+template <class Tag>
+struct Kept {
+    Kept() = default;
+    HWY_INLINE Kept(hn::Vec<Tag> value) { hn::Store(value, Tag(), room.data()); }
+    HWY_INLINE operator hn::Vec<Tag>() const { return hn::Load(Tag(), room.data()); }
+
+    Lanes<hn::TFromD<Tag>> room;
+};
+#else
+template <class Tag>
+using Kept = hn::Vec<Tag>;
+#endif
+
+using KeptFloats = Kept<hn::CappedTag<float, lanes>>;
+using KeptDays = Kept<hn::CappedTag<std::int32_t, lanes>>;
+
 /// The part of each row that one vector holds: `width` lanes from `first`.
 struct Part {
     int first;
 
+    HWY_INLINE int number() const { return first / width(); }
     HWY_INLINE Floats load(const Row& row) const { return hn::Load(floats, row.data() + first); }
     HWY_INLINE Days days(const Row& row) const { return as_days(load(row)); }
     HWY_INLINE void store(Floats value, Row& row) const {
         hn::Store(value, floats, row.data() + first);
     }
     HWY_INLINE void store(Days value, Row& row) const { store(real(value), row); }
+    HWY_INLINE void store(Words value, Row& row) const { store(hn::BitCast(floats, value), row); }
+
+    HWY_INLINE void add(Floats value, Row& row) const { store(hn::Add(load(row), value), row); }
+
+    HWY_INLINE Ints lane_numbers() const {
+        static constexpr Lanes<std::int32_t> numbers = {
+            {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15}};
+        return hn::Load(ints, numbers.data() + first);
+    }
 
     /// Each lane reads the row that it names.
     HWY_INLINE Floats pick(const Row* rows, Ints row) const {
-        const Ints index = hn::Add(hn::ShiftLeft<4>(row), hn::Iota(ints, first));
+        const Ints index = hn::Add(hn::ShiftLeft<4>(row), lane_numbers());
         static_assert(lanes == 1 << 4);
         return hn::GatherIndex(floats, rows->data(), index);
     }
 };
+
+/// The parts of a row, as a range. Steps that wait for one another run best with this loop inside.
+struct Parts {
+    Part part{0};
+
+    HWY_INLINE Parts begin() const { return *this; }
+    HWY_INLINE int end() const { return lanes; }
+    HWY_INLINE bool operator!=(int end) const { return part.first < end; }
+    HWY_INLINE void operator++() { part.first += width(); }
+    HWY_INLINE Part operator*() const { return part; }
+};
+inline constexpr Parts parts;
+
+/// A whole row in registers, as far as they go. It starts as zeros.
+template <class Tag>
+struct Whole {
+    using Vector = hn::Vec<Tag>;
+
+    Kept<Tag> vectors[most_parts];
+
+    HWY_INLINE Whole() {
+        for (const Part part : parts) set(part, hn::Zero(Tag()));
+    }
+    HWY_INLINE explicit Whole(const Row& row) {
+        for (const Part part : parts) set(part, hn::BitCast(Tag(), part.load(row)));
+    }
+
+    HWY_INLINE Vector operator[](Part part) const { return vectors[part.number()]; }
+    HWY_INLINE void set(Part part, Vector value) { vectors[part.number()] = value; }
+    HWY_INLINE void add(Part part, Vector value) { set(part, hn::Add((*this)[part], value)); }
+};
+
+using WholeFloats = Whole<hn::CappedTag<float, lanes>>;
+using WholeInts = Whole<hn::CappedTag<std::int32_t, lanes>>;
+using WholeWords = Whole<hn::CappedTag<std::uint32_t, lanes>>;
+using WholeDays = WholeInts;
 
 }  // namespace gridmend::stages::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -9,14 +9,9 @@
 HWY_BEFORE_NAMESPACE();
 namespace gridmend::stages::HWY_NAMESPACE {
 
-HWY_INLINE void add_to(Part part, Row& row, Floats value) {
-    part.store(hn::Add(part.load(row), value), row);
-}
-
 /// Each load's share goes back through the steps to the one repair that it waited for last.
 HWY_INLINE void trace_back(const RolloutModel& model, Part part, const Row* slots, Row* weights) {
-    for (const auto& load : model.loads)
-        add_to(part, weights[load.slot], hn::Set(floats, load.share));
+    for (const auto& load : model.loads) part.add(hn::Set(floats, load.share), weights[load.slot]);
     const ServiceProgram& service = model.service;
     for (int slot = service.slots() - 1; slot >= service.first_result(); --slot) {
         const auto [either, all] = service.steps()[slot - service.first_result()];
@@ -25,21 +20,21 @@ HWY_INLINE void trace_back(const RolloutModel& model, Part part, const Row* slot
         part.store(hn::Zero(floats), weights[slot]);
         for (const int input : {either, all[0], all[1], all[2], all[3]}) {
             const auto decides = hn::Eq(part.load(slots[input]), day);
-            add_to(part, weights[input], hn::IfThenElseZero(decides, weight));
+            part.add(hn::IfThenElseZero(decides, weight), weights[input]);
             weight = hn::IfThenZeroElse(decides, weight);
         }
     }
 }
 
 void weigh_rows(const RolloutModel& model, const Row* slots, const Row& amount, Row* weights) {
-    for (Part part{0}; part.first < lanes; part.first += width) {
+    for (const Part part : parts) {
         if (model.objective == Objective::Kind::outage) {
             trace_back(model, part, slots, weights);
             continue;
         }
         for (int job = 0; job < model.jobs; ++job) {
             const auto decides = hn::Eq(part.load(slots[job]), part.load(amount));
-            add_to(part, weights[job], hn::IfThenElseZero(decides, hn::Set(floats, 1)));
+            part.add(hn::IfThenElseZero(decides, hn::Set(floats, 1)), weights[job]);
         }
     }
 }

@@ -13,6 +13,7 @@ constexpr std::int64_t largest_block = 1'000'000'000;
 
 std::vector<std::string> belief_names() { return {"pooled", "per-crew"}; }
 std::vector<std::string> futures_names() { return {"shared", "independent"}; }
+std::vector<std::string> tail_names() { return {"none", "estimate"}; }
 
 void read_horizon(Section& section, int& horizon) {
     if (section.has("horizon") && !section.has_text("horizon")) {
@@ -84,6 +85,7 @@ PlannerSource read_planner_section(Section& section, const Methods& methods) {
     section.count("budget", planner.budget, 1, most_samples);
     section.count("samples", planner.samples, 1, most_samples);
     read_horizon(section, planner.horizon);
+    section.choice("tail", planner.tail, tail_names());
     section.number("discount", planner.discount, Range::positive(1));
     section.choice("belief", planner.belief, belief_names());
     section.choice("futures", planner.futures, futures_names());
@@ -105,6 +107,7 @@ std::map<std::string, CaseValue> case_values(const Strategy& strategy, const std
         {"budget", planner.budget},
         {"samples", planner.samples},
         {"horizon", std::int64_t{planner.horizon}},
+        {"tail", tail_names()[static_cast<int>(planner.tail)]},
         {"discount", planner.discount},
         {"belief", belief_names()[static_cast<int>(planner.belief)]},
         {"futures", futures_names()[static_cast<int>(planner.futures)]},

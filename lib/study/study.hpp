@@ -32,7 +32,7 @@ struct Case {
     std::string label;
 
     /// Every key of [crews], [objective] and [planner], by its name in the result file: method,
-    /// base, objective, share, budget, samples, horizon, discount, belief, futures, block,
+    /// base, objective, share, budget, samples, horizon, tail, discount, belief, futures, block,
     /// priority, crew_fraction, crew_count, crew_path, crew_travel, crew_roads, crew_speed_kmh,
     /// crew_start, preempt. A name has one type in all cases. A key that the method ignores holds 0
     /// or ""; `base` always names the rule the case is compared with.

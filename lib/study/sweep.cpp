@@ -73,6 +73,7 @@ std::string case_key(const Case& one) {
     std::map<std::string, CaseValue> values = one.values;
     const std::vector<int>& priority = one.strategy.planner.priority;
     values["priority"] = priority.empty() ? "" : hash(fmt::format("{}", fmt::join(priority, " ")));
+    if (one.strategy.planner.tail == Tail::none) values.erase("tail");
     if (const auto& roster = one.strategy.crews.roster) values["roster"] = roster->fingerprint;
     std::vector<std::string> parts;
     for (const auto& [name, value] : values) {

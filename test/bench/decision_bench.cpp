@@ -60,7 +60,8 @@ void least_squares(benchmark::State& state) {
     SerialExecutor executor;
     while (state.KeepRunning()) {
         Assignments assignments(196, paper_crews, 1'000'000, PlannerSettings().block, {});
-        benchmark::DoNotOptimize(fit_belief(assignments, Belief::per_crew, {noise, 1}, executor));
+        benchmark::DoNotOptimize(fit_belief(assignments, Belief::per_crew, {noise, 1}, executor,
+                                            [](const Fit&) { return Tally(); }));
     }
 }
 BENCHMARK(least_squares)->UseRealTime();

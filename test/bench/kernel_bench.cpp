@@ -28,8 +28,7 @@ void time_kernel(benchmark::State& state, const DamageGraph& graph, int crews,
     Batch batch(model);
     const Order order = random_order(graph);
     for (std::uint64_t future = 0; state.KeepRunning(); future += lanes) {
-        batch.draw({}, future);
-        benchmark::DoNotOptimize(batch.follow(order));
+        benchmark::DoNotOptimize(batch.roll_out({}, future, order));
     }
     state.SetItemsProcessed(state.iterations() * lanes);
 }
@@ -53,6 +52,26 @@ BENCHMARK_CAPTURE(kernel, outage_discounted, {{Kind::outage}, 0, 0.99});
 BENCHMARK_CAPTURE(kernel, threshold_discounted, {{Kind::threshold}, 0, 0.99});
 BENCHMARK_CAPTURE(kernel, horizon_10, {{Kind::outage}, 10});
 BENCHMARK_CAPTURE(kernel, horizon_50, {{Kind::outage}, 50});
+BENCHMARK_CAPTURE(kernel, horizon_10_and_tail, {{Kind::outage}, 10, 1, true});
+
+/// The rollouts behind Q samples with shared futures.
+void kernel_successors(benchmark::State& state, const Scoring& scoring) {
+    const DamageGraph graph = gilroy().graph();
+    const RolloutModel model(graph, paper_crews, scoring);
+    Batch batch(model);
+    const Order order = random_order(graph);
+    std::vector<Score<float>> scores(order.size());
+    for (std::uint64_t future = 0; state.KeepRunning(); ++future) {
+        batch.draw({}, future, 0);
+        batch.follow_successors(order, scores);
+    }
+    state.SetItemsProcessed(state.iterations() * graph.jobs());
+    state.counters["steps"] = model.service.steps().size();
+    state.counters["loads"] = model.loads.size();
+}
+BENCHMARK_CAPTURE(kernel_successors, full, {{Kind::threshold}, 0, 0.99});
+BENCHMARK_CAPTURE(kernel_successors, horizon_10, {{Kind::threshold}, 10, 0.99});
+BENCHMARK_CAPTURE(kernel_successors, horizon_10_and_tail, {{Kind::threshold}, 10, 0.99, true});
 
 void kernel_on(benchmark::State& state, const std::string& set) {
     if (std::ranges::count(instruction_sets(), set) == 0)

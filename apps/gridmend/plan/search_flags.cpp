@@ -31,8 +31,8 @@ void SearchFlags::add_to(std::vector<Option>& options) {
           false, group},
          {"--method", &planner.method, "M",
           fmt::format("{} (default lookahead)", fmt::join(Methods().names(), ", ")), false, group},
-         {"--base", &planner.base, "RULE", "The rule that a planner improves on, or best", false,
-          group},
+         {"--base", &planner.base, "RULE", "The rule that a planner improves on; best; parallel",
+          false, group},
          {"--priority", &priority_, "FILE", "A table with an id column, for the priority rule",
           false, group},
          {"--budget", &budget_, "B", "Rollouts to spend (default 4e5; fewer above 2000 damaged)",
@@ -61,7 +61,7 @@ void SearchFlags::check(const Methods& methods) {
     const bool uses_list = methods.uses(planner, "priority");
     require(uses_list || priority_.empty(),
             "--priority needs --method priority, --base priority or --base best");
-    require(!uses_list || planner.base == "best" || !priority_.empty(),
+    require(!uses_list || methods.tries_every_rule(planner) || !priority_.empty(),
             "the priority rule needs --priority FILE");
 }
 

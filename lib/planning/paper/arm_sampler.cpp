@@ -7,8 +7,8 @@
 
 namespace gridmend {
 
-ArmSampler::ArmSampler(QSampler& sampler, const Assignments& assignments, Executor& executor)
-    : sampler_(sampler),
+ArmSampler::ArmSampler(Simulator& simulator, const Assignments& assignments, Executor& executor)
+    : simulator_(simulator),
       assignments_(assignments),
       executor_(executor),
       references_(assignments.blocks()) {
@@ -50,7 +50,7 @@ void ArmSampler::sample(std::size_t block, int count, std::span<std::int64_t> wo
     auto word = words.begin() + words_per_real;
     const int first = samples_.groups[block].depth();
     for (int j = first; j < first + count; ++j) {
-        add_real(words, 0, sampler_.sample({block, j, 1}, picks, costs));
+        add_real(words, 0, simulator_.sample({block, j, 1}, picks, costs));
         for (const double cost : costs)
             *word++ += std::bit_cast<std::int32_t>(static_cast<float>(cost));
     }

@@ -3,8 +3,9 @@
 #include <span>
 #include <vector>
 
+#include "common/executor.hpp"
 #include "planning/paper/assignments.hpp"
-#include "planning/paper/q_sampler.hpp"
+#include "planning/paper/simulator.hpp"
 #include "planning/paper/ucb1.hpp"
 
 namespace gridmend {
@@ -13,7 +14,7 @@ namespace gridmend {
 class ArmSampler {
   public:
     /// Its arguments must outlive it.
-    ArmSampler(QSampler& sampler, const Assignments& assignments, Executor& executor);
+    ArmSampler(Simulator& simulator, const Assignments& assignments, Executor& executor);
     ArmSampler(const ArmSampler&) = delete;
     ArmSampler& operator=(const ArmSampler&) = delete;
 
@@ -27,7 +28,7 @@ class ArmSampler {
     void deepen(std::span<const int> blocks);
     void sample(std::size_t block, int count, std::span<std::int64_t> words) const;
 
-    QSampler& sampler_;
+    Simulator& simulator_;
     const Assignments& assignments_;
     Executor& executor_;
     ArmSamples samples_;

@@ -1,7 +1,9 @@
 #include "planning/paper/assignments.hpp"
 
 #include <algorithm>
+#include <memory>
 #include <numeric>
+#include <utility>
 
 #include "common/combinations.hpp"
 
@@ -14,7 +16,9 @@ Assignments::Assignments(int options, int crews, std::int64_t count, int block_s
       count_(count),
       block_size_(block_size),
       random_(true),
-      key_(key.with(Purpose::assignments)) {}
+      key_(key.with(Purpose::assignments)),
+      bits_((std::min<std::int64_t>(count, block_size) + BulkBits::runs - 1) / BulkBits::runs *
+            crews) {}
 
 Assignments::Assignments(int options, int crews, int block_size)
     : options_(options),
@@ -42,11 +46,18 @@ void Assignments::draw(std::size_t block, std::vector<int>& picks) const {
     const int options = options_, crews = crews_;
     int* const deck = picks.data() + picks.size() - options;
     std::iota(deck, deck + options, 0);
-    RandomStream stream(key_, block);
-    for (int* next = picks.data(); next < deck;) {
-        for (int crew = 0; crew < crews; ++crew) {
-            std::swap(deck[crew], deck[crew + stream.below(options - crew)]);
-            *next++ = deck[crew];
+    const std::size_t draws = BulkBits::runs * bits_.length();
+    const auto room = std::make_unique_for_overwrite<std::uint32_t[]>(draws);
+    const std::span bits(room.get(), draws);
+    bits_.fill(key_, block, bits);
+    int* row = picks.data();
+    for (int run = 0; row < deck; ++run) {
+        for (std::size_t i = run; i < bits.size() && row < deck; row += crews) {
+#pragma GCC unroll 4
+            for (int crew = 0; crew < crews; ++crew, i += BulkBits::runs) {
+                const std::uint64_t ahead = std::uint64_t{bits[i]} * (options - crew) >> 32;
+                row[crew] = deck[crew] = std::exchange(deck[crew + ahead], deck[crew]);
+            }
         }
     }
 }

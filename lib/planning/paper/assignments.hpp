@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "common/random.hpp"
+#include "common/bulk_bits.hpp"
 
 namespace gridmend {
 
@@ -44,6 +44,7 @@ class Assignments {
     int block_size_;
     bool random_;
     StreamKey key_;
+    BulkBits bits_{0};
     mutable std::vector<std::vector<int>> kept_;
 };
 

@@ -1,11 +1,11 @@
 #include "planning/paper/belief.hpp"
 
-#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "common/real_tally.hpp"
+#include "planning/paper/least_squares.hpp"
 #include "planning/paper/pair_counts.hpp"
 
 namespace gridmend {
@@ -14,7 +14,6 @@ namespace {
 
 using Vector = Eigen::VectorXd;
 using Words = Eigen::Matrix<std::int64_t, Eigen::Dynamic, 1>;
-using Product = std::function<Vector(const Vector&)>;
 
 bool counts_pairs(Belief belief, int options) { return belief == Belief::pooled && options <= 512; }
 
@@ -43,8 +42,10 @@ struct Design {
     void for_each_column(const int* row, Visit visit) const {
         const int count = crews;
         if (per_crew) {
+#pragma GCC unroll 4
             for (int crew = 0; crew < count; ++crew) visit(row[crew] * count + crew);
         } else {
+#pragma GCC unroll 4
             for (int crew = 0; crew < count; ++crew) visit(row[crew]);
         }
     }
@@ -55,11 +56,9 @@ struct Design {
         return std::exp2(61 - std::ilogb(bound * static_cast<double>(assignments.count())));
     }
 
-    /// H'H v, by a pass over the assignments.
-    Vector product(const Vector& v, Executor& executor) const {
-        const double scale = scale_for(v.cwiseAbs().maxCoeff() * crews);
-        const Words whole = (v * scale).cast<std::int64_t>();
-        const auto add = [&](std::size_t chunk, std::span<std::int64_t> tally) {
+    /// H'H `whole`, by a pass over the assignments.
+    ChunkedSum pass(const Tally& whole) const {
+        const auto add = [this, &whole](std::size_t chunk, std::span<std::int64_t> tally) {
             for_each_block(chunk, [&](std::size_t /*block*/, std::span<const int> picks) {
                 for (std::size_t row = 0; row < picks.size(); row += crews) {
                     std::int64_t sum = 0;
@@ -68,8 +67,14 @@ struct Design {
                 }
             });
         };
-        const Tally tally = executor.sum({chunks(), static_cast<std::size_t>(columns), add, true});
-        return Words::Map(tally.data(), columns).cast<double>() / scale;
+        return {chunks(), static_cast<std::size_t>(columns), add, true};
+    }
+
+    Vector product(const Vector& v, const Reduction::Ask& ask_for_pass) const {
+        const double scale = scale_for(v.cwiseAbs().maxCoeff() * crews);
+        Tally whole(columns);
+        Words::Map(whole.data(), columns) = (v * scale).cast<std::int64_t>();
+        return Words::Map(ask_for_pass(whole).data(), columns).cast<double>() / scale;
     }
 };
 
@@ -81,7 +86,7 @@ struct Sums {
     double scale;
     PairCounts pair_counts;                          ///< Of no options where pairs are not counted.
     std::size_t weighted = words_per_real * reals;   ///< H'y
-    std::size_t picked = weighted + design.columns;  ///< H'1
+    std::size_t picked = weighted + design.columns;  ///< H'1, unless pairs are counted.
     std::size_t pairs = picked + design.columns;
     std::size_t width = pairs + pair_counts.size();
 
@@ -99,15 +104,19 @@ struct Sums {
                 sums[squared_cost] += rounded * rounded;
                 design.for_each_column(
                     &picks[i * design.crews],
-                    [&, by_cost = &tally[weighted], by_count = &tally[picked]](int column) {
-                        by_cost[column] += whole;
-                        ++by_count[column];
-                    });
+                    [&, sum = &tally[weighted]](int column) { sum[column] += whole; });
             }
-            if (pair_counts.options > 0)
+            if (pair_counts.options == 0) {
+                for (std::size_t row = 0; row < picks.size(); row += design.crews)
+                    design.for_each_column(
+                        &picks[row], [count = &tally[picked]](int column) { ++count[column]; });
+            } else if (design.blocks_per_chunk == 1) {
+                pair_counts.add(picks, design.crews, tally.subspan(pairs));
+            } else {
                 all_picks.insert(all_picks.end(), picks.begin(), picks.end());
+            }
         });
-        if (pair_counts.options > 0) pair_counts.add(all_picks, design.crews, tally.subspan(pairs));
+        if (!all_picks.empty()) pair_counts.add(all_picks, design.crews, tally.subspan(pairs));
         for (int real = 0; real < reals; ++real) add_real(tally, real, sums[real]);
     }
 
@@ -127,45 +136,20 @@ struct Sums {
     }
 };
 
-/// Solves A x = b until the residual is no longer than `tolerance`.
-Vector conjugate_gradients(const Product& times, const Vector& b, double tolerance) {
-    Vector x = Vector::Zero(b.size()), residual = b, direction = b;
-    double size = residual.squaredNorm();
-    const Eigen::Index most_steps = std::min<Eigen::Index>(20 * b.size(), 2000);
-    for (Eigen::Index step = 0; step < most_steps && size > tolerance * tolerance; ++step) {
-        const Vector image = times(direction);
-        const double curvature = direction.dot(image);
-        if (curvature <= 1e-12 * direction.squaredNorm()) break;  // Only rounding is left.
-        x += size / curvature * direction;
-        residual -= size / curvature * image;
-        const double previous = std::exchange(size, residual.squaredNorm());
-        direction = residual + size / previous * direction;
-    }
-    return x;
-}
-
-}  // namespace
-
-Fit fit_belief(Assignments& assignments, Belief belief, const Observations& observations,
-               Executor& executor) {
-    const Design design{assignments, belief == Belief::per_crew};
-    const bool dense = counts_pairs(belief, assignments.options());
-    if (!dense) assignments.keep_blocks();
-    const Sums sums{design, design.scale_for(observations.bound), {dense ? design.columns : 0}};
-    const Tally tally =
-        executor.sum({design.chunks(), sums.width, [&](std::size_t chunk, auto words) {
-                          sums.add(chunk, observations, words);
-                      }});
-
+Fit solve(const Sums& sums, const Tally& tally, const Reduction::Ask& ask_for_pass) {
+    const Design& design = sums.design;
     Fit fit;
-    fit.count = static_cast<double>(assignments.count());
+    fit.count = static_cast<double>(design.assignments.count());
     const double mean = real_at(tally, Sums::cost) / fit.count;
     const Vector weighted = sums.column_sums(tally, sums.weighted) / sums.scale;
-    const Vector centred = weighted - mean * sums.column_sums(tally, sums.picked);
     const Eigen::MatrixXd gram = sums.gram(tally);
-    const Vector effects = conjugate_gradients(
-        [&](const Vector& v) { return dense ? Vector(gram * v) : design.product(v, executor); },
-        centred, 1e-9 * centred.norm() + 1e-13 * weighted.norm());
+    const Vector picked = gram.size() > 0 ? gram.diagonal() : sums.column_sums(tally, sums.picked);
+    const Vector centred = weighted - mean * picked;
+    const auto times = [&](const Vector& v) {
+        return gram.size() > 0 ? Vector(gram * v) : design.product(v, ask_for_pass);
+    };
+    const Vector effects =
+        solve_least_norm(times, centred, 1e-9 * centred.norm() + 1e-13 * weighted.norm());
 
     fit.effects.assign(effects.begin(), effects.end());
     fit.level = mean + real_at(tally, Sums::reference) / fit.count;
@@ -177,7 +161,23 @@ Fit fit_belief(Assignments& assignments, Belief belief, const Observations& obse
     return fit;
 }
 
-Greedy assign_greedily(const Fit& fit, std::vector<int> options, int crews) {
+}  // namespace
+
+Tally fit_belief(Assignments& assignments, Belief belief, const Observations& observations,
+                 Executor& executor, const std::function<Tally(const Fit&)>& decide) {
+    const Design design{assignments, belief == Belief::per_crew};
+    const bool dense = counts_pairs(belief, assignments.options());
+    if (!dense) assignments.keep_blocks();
+    const Sums sums{design, design.scale_for(observations.bound), {dense ? design.columns : 0}};
+    return executor.reduce(
+        {.sum = {design.chunks(), sums.width,
+                 [&](std::size_t chunk, auto words) { sums.add(chunk, observations, words); }},
+         .solve = [&](const Tally& tally,
+                      const auto& ask) { return decide(solve(sums, tally, ask)); },
+         .pass = [&](const Tally& whole) { return design.pass(whole); }});
+}
+
+Selection assign_greedily(const Fit& fit, std::vector<int> options, int crews) {
     const std::size_t per_option = fit.effects.size() / options.size();
     std::vector<double> lowest;
     for (std::size_t first = 0; first < fit.effects.size(); first += per_option) {
@@ -185,7 +185,7 @@ Greedy assign_greedily(const Fit& fit, std::vector<int> options, int crews) {
     }
     std::ranges::stable_sort(options, {}, [&](int option) { return lowest[option]; });
     options.resize(crews);
-    Greedy greedy{std::move(options), fit.level};
+    Selection greedy{.picks = std::move(options), .cost = fit.level, .fit = fit};
     for (const int option : greedy.picks) greedy.cost += lowest[option];
     return greedy;
 }

@@ -6,7 +6,7 @@
 
 #include "common/executor.hpp"
 #include "planning/paper/assignments.hpp"
-#include "planning/settings.hpp"
+#include "planning/paper/selection.hpp"
 
 namespace gridmend {
 
@@ -19,32 +19,22 @@ struct Observations {
 };
 
 /// The linear belief: an assignment's cost is `level` plus the effects of its picks.
-struct Fit {
+struct Fit : FitQuality {
     /// The paper's theta: one for each option, or for each option and then each crew.
     std::vector<double> effects;
-    double level = 0;  ///< The mean cost, references included.
-
-    double count = 0;      ///< Of assignments.
-    double rank = 0;       ///< Of H, for assignments in general position.
-    double variation = 0;  ///< The sum of squares about the mean.
-    double residual = 0;   ///< The part of it that the effects do not explain.
 };
 
-/// The minimum-norm least-squares solution of H theta = y - mean(y), without ever forming H.
+/// The minimum-norm least-squares solution of H theta = y - mean(y), without ever forming H. The
+/// executor's reducer alone solves it and calls `decide`, whose answer every rank gets.
 ///
-/// Conjugate gradients on H'H theta = H'y, started from 0, stay in the row space of H, and so end
-/// at the minimum norm. H'H is counted once where it is small; otherwise each product is a pass
-/// over the assignments. All sums over assignments are of integers.
-Fit fit_belief(Assignments& assignments, Belief belief, const Observations& observations,
-               Executor& executor);
+/// H'H is counted once where it is small; otherwise each product with it is a pass over the
+/// assignments. All sums over assignments are of integers.
+Tally fit_belief(Assignments& assignments, Belief belief, const Observations& observations,
+                 Executor& executor, const std::function<Tally(const Fit&)>& decide);
 
 /// The last step of Algorithms 3 and 4: `crews` times, the option with the lowest effect that is
 /// left. Ties go to the earlier in `options`, which lists them all.
-struct Greedy {
-    std::vector<int> picks;
-    double cost = 0;
-};
-Greedy assign_greedily(const Fit& fit, std::vector<int> options, int crews);
+Selection assign_greedily(const Fit& fit, std::vector<int> options, int crews);
 
 /// The memory of a fit, for one thread.
 double belief_bytes(Belief belief, int options, int crews, double assignments);

@@ -17,13 +17,14 @@ double assignments(const PlannerSettings& settings) {
 double sampling_seconds(const Strategy& strategy, int damaged, double tried) {
     const PlannerSettings& settings = strategy.planner;
     const double jobs = 0.6 * damaged;  // At a typical decision.
+    const double samples = 0.8 * damaged * static_cast<double>(settings.budget) *
+                           (settings.base == "parallel" ? 4 : 1);
     if (strategy.crews.roster) {
-        return 0.8 * damaged * static_cast<double>(settings.budget) * jobs * seconds_per_dispatch;
+        return samples * jobs * seconds_per_dispatch;
     }
     const bool by_successors = settings.futures == Futures::shared && strategy.crews.preempt;
     const double rollouts = by_successors ? jobs / std::min<double>(settings.block, tried) : 6;
-    return 0.8 * damaged * static_cast<double>(settings.budget) * rollouts * jobs *
-           seconds_per_event;
+    return samples * rollouts * jobs * seconds_per_event;
 }
 
 }  // namespace

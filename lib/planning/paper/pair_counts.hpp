@@ -8,6 +8,9 @@ namespace gridmend {
 /// How many assignments pick both of two options: H'H for the pooled belief. It holds the upper
 /// triangle, each row widened to whole vectors of eight, since ranks send it to one another.
 struct PairCounts {
+    static constexpr int words =
+        8;  ///< For each option, of the assignments that are counted at once.
+
     int options = 0;
 
     int row_end() const { return (options + 7) / 8 * 8; }

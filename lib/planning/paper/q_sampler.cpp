@@ -1,6 +1,7 @@
 #include "planning/paper/q_sampler.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 #include <utility>
 
@@ -24,7 +25,8 @@ QSampler::QSampler(const Situation& now, const PlanningContext& context)
       cost_per_day_(now.objective.kind == Objective::Kind::outage
                         ? now.graph.dark_demand() / now.graph.total_demand()
                         : 1),
-      model_(now, {now.objective, context.settings.horizon, context.settings.discount}) {
+      model_(now, {now.objective, context.settings.horizon, context.settings.discount,
+                   context.settings.tail == Tail::estimate}) {
     options_.erase(options_.begin(), options_.begin() + std::ssize(locked_));
     for (const double days : now.graph.mean_days()) rate_.push_back(1 / days);
 }
@@ -65,6 +67,15 @@ Order QSampler::order(std::span<const int> picks) const {
     return put_first(jobs, context_.base);
 }
 
+std::vector<int> QSampler::options_in_base_order() const {
+    std::vector<int> option_of(model_.jobs, -1), ordered;
+    for (int i = 0; i < options(); ++i) option_of[options_[i]] = i;
+    for (const int job : context_.base) {
+        if (option_of[job] >= 0) ordered.push_back(option_of[job]);
+    }
+    return ordered;
+}
+
 double QSampler::served_so_far() const {
     return context_.accrued.served_days / now_.graph.total_demand();
 }
@@ -98,21 +109,29 @@ void QSampler::roll_out_successors(std::uint64_t future, Workspace& space) const
 double QSampler::sample_sums(const SampleRange& range, std::span<const int> picks,
                              std::span<double> sums, Workspace& space) const {
     std::vector<Term>& terms = space.terms;
-    for (int job = 0; job < model_.jobs; ++job) terms[job] = {rate_[job], 0};
+    for (int job = 0; job < model_.jobs; ++job) terms[job] = Term{rate_[job], 0};
     for (std::int64_t j = range.first; j < range.first + range.count; ++j) {
         roll_out_successors(future_number(range.block, j), space);
         for (int job = 0; job < model_.jobs; ++job) {
-            terms[job].amount += rate_[job] * space.outcomes[job].amount;
+            terms[job] += Term{0, rate_[job] * space.outcomes[job].amount};
         }
     }
-    const auto add = [](Term a, Term b) { return Term{a.rate + b.rate, a.amount + b.amount}; };
-    const Term all = std::accumulate(terms.begin(), terms.end(), Term{}, add);
-    const double references = all.amount / all.rate;
+    const Term all = std::accumulate(terms.begin(), terms.end(), Term{});
+    const double references = per_rate(all);
     const double first_cost = cost_per_day_ * static_cast<double>(range.count);
-    for (std::size_t i = 0; i < sums.size(); ++i) {
-        Term sum{0, first_cost};
-        for (const int job : picks.subspan(i * now_.crews, now_.crews)) sum = add(sum, terms[job]);
-        sums[i] = sum.amount / sum.rate - references;
+    // One assignment's additions wait for one another, so a few go side by side.
+    for (std::size_t first = 0; first < sums.size(); first += few) {
+        std::array<const int*, few> jobs{};
+        std::array<Term, few> totals{};
+        for (int i = 0; i < few; ++i) {
+            jobs[i] = &picks[std::min(first + i, sums.size() - 1) * now_.crews];
+            totals[i] = Term{0, first_cost};
+        }
+        for (int crew = 0; crew < now_.crews; ++crew) {
+            for (int i = 0; i < few; ++i) totals[i] += terms[jobs[i][crew]];
+        }
+        for (int i = 0; i < few && first + i < sums.size(); ++i)
+            sums[first + i] = per_rate(totals[i]) - references;
     }
     return references;
 }
@@ -190,7 +209,8 @@ double QSampler::set_lane(int lane, std::uint64_t future, std::span<const int> p
         for (const int job : locked_) place(job);
         for (const int pick : picks) place(options_[pick]);
     }
-    for (const int job : space.base) place(job);
+    for (auto job = space.base.begin(); position < space.batch.jobs_that_count(); ++job)
+        place(*job);
     return first_days;
 }
 
@@ -198,6 +218,7 @@ double QSampler::set_lane(int lane, std::uint64_t future, std::span<const int> p
 double QSampler::sample_directly(std::size_t block, std::int64_t sample, std::span<const int> picks,
                                  std::span<double> sums, Workspace& space) const {
     const int count = static_cast<int>(sums.size()), rollouts = shared_ ? count + 1 : count;
+    const int free_crews = this->picks();
     double reference = 0;
     for (int first = 0; first < rollouts; first += lanes) {
         Lanes<std::uint64_t> futures;
@@ -211,7 +232,7 @@ double QSampler::sample_directly(std::size_t block, std::int64_t sample, std::sp
         for (int lane = 0; lane < lanes; ++lane) {
             const int i = std::min(first + lane, rollouts - 1);
             if (!shared_ || i == 0) set_base(futures[lane], space.base);
-            const auto own = picks.subspan(i * free_crews(), i < count ? free_crews() : 0);
+            const auto own = picks.subspan(i * free_crews, i < count ? free_crews : 0);
             first_days[lane] = set_lane(lane, futures[lane], own, space);
         }
         const Score<Row>& score = space.batch.follow_each(space.orders, ends_at_first_repair());

@@ -5,22 +5,16 @@
 #include <vector>
 
 #include "common/pool.hpp"
+#include "planning/paper/simulator.hpp"
 #include "planning/planner.hpp"
 #include "rollout/batch.hpp"
 
 namespace gridmend {
 
-/// Samples `first` to `first + count - 1` of each assignment in a block.
-struct SampleRange {
-    std::size_t block = 0;
-    std::int64_t first = 0;
-    std::int64_t count = 1;
-};
-
 /// The paper's Algorithm 2, SimQ: follow an assignment until a repair ends, then the base order.
 ///
 /// Samples are *costs*, lower being better: days to the threshold, outage per unit of demand, or
-/// minus the benefit per unit of demand. Sample j of an assignment depends on their numbers alone.
+/// minus the benefit per unit of demand.
 ///
 /// With shared futures, sample j of every assignment in a block meets the same future, and is
 /// reported as its difference from a *reference* on that future. Where crews may move, such a
@@ -30,22 +24,22 @@ struct SampleRange {
 ///
 /// so one rollout of each successor s - m serves the whole block. That needs work with no memory
 /// and crews with no places; otherwise every sample is a rollout of its own.
-class QSampler {
+class QSampler final : public Simulator {
   public:
     /// Its arguments must outlive it.
     QSampler(const Situation& now, const PlanningContext& context);
 
-    /// The jobs that picks stand for: all but those that crews may not leave.
-    const std::vector<int>& options() const { return options_; }
-    int free_crews() const { return now_.crews - static_cast<int>(locked_.size()); }
-    int block_size() const { return shared_ ? context_.settings.block : lanes; }
+    /// Picks stand for all jobs but those that crews may not leave.
+    int options() const override { return static_cast<int>(options_.size()); }
+    int picks() const override { return now_.crews - static_cast<int>(locked_.size()); }
+    int block_size() const override { return shared_ ? context_.settings.block : lanes; }
+    double bound() const override;
 
-    /// Writes the sum of each assignment's samples. Returns the sum of their futures' references,
-    /// which is 0 for independent futures. Threads may call it at the same time.
-    double sample(const SampleRange& range, std::span<const int> picks, std::span<double> sums);
+    /// The reference is 0 for independent futures.
+    double sample(const SampleRange& range, std::span<const int> picks,
+                  std::span<double> sums) override;
 
-    /// No sample is farther from 0.
-    double bound() const;
+    std::vector<int> options_in_base_order() const;
 
     /// The objective's metric for a cost, with what has accrued.
     double metric(double cost) const;
@@ -58,10 +52,8 @@ class QSampler {
     using Outcome = Score<float>;
 
     /// A job's rate of completion, and that times the amount of its outcome.
-    struct Term {
-        double rate = 0;
-        double amount = 0;
-    };
+    using Term = double __attribute__((vector_size(2 * sizeof(double))));
+    static double per_rate(Term term) { return term[1] / term[0]; }
 
     /// One value for each of a few futures, in a vector that every processor has.
     static constexpr int few = 4;
@@ -114,10 +106,5 @@ class QSampler {
     RolloutModel model_;
     Pool<Workspace> workspaces_;
 };
-
-/// The number of the future that a block, or an assignment on its own, meets in one sample.
-inline std::uint64_t future_number(std::uint64_t owner, std::int64_t sample) {
-    return (owner << 30) + sample;
-}
 
 }  // namespace gridmend

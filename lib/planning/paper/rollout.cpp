@@ -7,16 +7,16 @@
 #include "common/real_tally.hpp"
 #include "planning/paper/assignments.hpp"
 #include "planning/paper/paper.hpp"
-#include "planning/paper/q_sampler.hpp"
+#include "planning/paper/parallel_rollout.hpp"
 
 namespace gridmend {
 
 Choice choose_by_rollout(const Situation& now, const PlanningContext& context) {
-    QSampler sampler(now, context);
-    const Assignments all(static_cast<int>(sampler.options().size()), sampler.free_crews(),
-                          sampler.block_size());
-    const std::int64_t each = context.settings.budget / all.count();
     constexpr std::int64_t per_chunk = 64;
+    ParallelRollout simulator(now, context, per_chunk);
+    const QSampler& sampler = simulator.main();
+    const Assignments all(simulator.options(), simulator.picks(), simulator.block_size());
+    const std::int64_t each = context.settings.budget / all.count();
     const std::size_t parts = (each + per_chunk - 1) / per_chunk;
 
     // The tally has each assignment's sum, and then the sum of all their references.
@@ -25,8 +25,8 @@ Choice choose_by_rollout(const Situation& now, const PlanningContext& context) {
         const auto first = static_cast<std::int64_t>(chunk % parts) * per_chunk;
         std::vector<int> scratch;
         std::vector<double> sums(all.size_of(block));
-        const double references = sampler.sample({block, first, std::min(per_chunk, each - first)},
-                                                 all.picks(block, scratch), sums);
+        const double references = simulator.sample(
+            {block, first, std::min(per_chunk, each - first)}, all.picks(block, scratch), sums);
         for (int i = 0; i < sums.size(); ++i)
             add_real(tally, block * all.block_size() + i, sums[i]);
         add_real(tally, all.count(), references * all.size_of(block));

@@ -54,7 +54,11 @@ void expect_the_pseudo_inverse(const Problem& problem) {
         return 2.0;
     };
     SerialExecutor executor;
-    const Fit fit = fit_belief(assignments, belief, {costs, 100}, executor);
+    Fit fit;
+    fit_belief(assignments, belief, {costs, 100}, executor, [&](const Fit& found) {
+        fit = found;
+        return Tally();
+    });
 
     const Eigen::VectorXd centred = y.array() - y.mean();
     const Eigen::CompleteOrthogonalDecomposition<Eigen::MatrixXd> dense(h);
@@ -82,9 +86,9 @@ TEST(Belief, IsTheMinimumNormLeastSquares) {
 }
 
 TEST(Belief, GivesEachOptionAtMostOneCrew) {
-    const Fit fit{{-9, -8, 3, 0, 1, -2, 0, 5}, 10};
-    EXPECT_THAT(assign_greedily(fit, {3, 2, 1, 0}, 2),
-                testing::FieldsAre(testing::ElementsAre(0, 2), -1));
+    const Selection best = assign_greedily({{10}, {-9, -8, 3, 0, 1, -2, 0, 5}}, {3, 2, 1, 0}, 2);
+    EXPECT_THAT(best.picks, testing::ElementsAre(0, 2));
+    EXPECT_EQ(best.cost, -1);
 }
 
 /// Algorithm 4's loop, as it is printed.

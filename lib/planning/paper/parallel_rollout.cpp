@@ -1,0 +1,53 @@
+#include "planning/paper/parallel_rollout.hpp"
+
+#include <algorithm>
+
+namespace gridmend {
+
+ParallelRollout::ParallelRollout(const Situation& now, const PlanningContext& context,
+                                 std::int64_t trial_samples)
+    : trial_samples_(trial_samples) {
+    samplers_.emplace_back(now, context);
+    for (const auto& [order, drawn] : context.other_bases) {
+        contexts_.push_back({context.settings, order, drawn, context.executor, context.accrued});
+        samplers_.emplace_back(now, contexts_.back());
+    }
+}
+
+double ParallelRollout::sample(const SampleRange& range, std::span<const int> picks,
+                               std::span<double> sums) {
+    if (samplers_.size() == 1) return samplers_.front().sample(range, picks, sums);
+    const SampleRange trial{range.block, 0, trial_samples_};
+    Bases bases;
+    if (range.first == 0 && range.count == trial.count)
+        return sample_bases(trial, picks, sums, bases, true);
+
+    std::unique_lock lock(mutex_);
+    bases = chosen_[range.block];
+    lock.unlock();
+    if (bases.empty()) {
+        sample_bases(trial, picks, sums, bases, true);
+        lock.lock();
+        chosen_[range.block] = bases;
+        lock.unlock();
+    }
+    return sample_bases(range, picks, sums, bases, false);
+}
+
+double ParallelRollout::sample_bases(const SampleRange& range, std::span<const int> picks,
+                                     std::span<double> sums, Bases& bases, bool choose) {
+    const double reference = samplers_.front().sample(range, picks, sums);
+    bases.resize(sums.size());
+    std::vector<double> others(sums.size());
+    for (int base = 1; base < samplers_.size(); ++base) {
+        if (!choose && std::ranges::count(bases, base) == 0) continue;
+        const double shift = samplers_[base].sample(range, picks, others) - reference;
+        for (std::size_t i = 0; i < sums.size(); ++i) {
+            if (choose && others[i] + shift < sums[i]) bases[i] = static_cast<std::uint16_t>(base);
+            if (bases[i] == base) sums[i] = others[i] + shift;
+        }
+    }
+    return reference;
+}
+
+}  // namespace gridmend
