@@ -24,7 +24,7 @@ foreach(folder IN LISTS folders)
   target_link_libraries(test_${folder} PRIVATE test_support GTest::gmock_main rapidcheck
                         Eigen3::Eigen $<TARGET_NAME_IF_EXISTS:gridmend_hpc>)
   add_test(NAME ${folder} COMMAND test_${folder})
-  set_tests_properties(${folder} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
+  set_tests_properties(${folder} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" TIMEOUT 600)
 endforeach()
 
 add_subdirectory(bench)

@@ -3,7 +3,7 @@
 #include <csignal>
 
 #include "gridmend/commands.hpp"
-#include "store/closing_table.hpp"
+#include "reducer/closing_table.hpp"
 #include "store/merge.hpp"
 
 namespace gridmend {

@@ -3,11 +3,12 @@
 
 #include <iostream>
 
-#include "allocator.hpp"
 #include "common/input_error.hpp"
 #include "gridmend/commands.hpp"
-#include "run/run.hpp"
-#include "run/stop.hpp"
+#include "ranks/allocator.hpp"
+#include "ranks/stop.hpp"
+#include "ranks/watch.hpp"
+#include "run.hpp"
 
 namespace gridmend {
 namespace {
@@ -31,7 +32,7 @@ int terminal_columns() {
 
 int status_of(Outcome outcome) {
     if (outcome == Outcome::done) return exit_status::done;
-    if (outcome == Outcome::stopped) return exit_status::stopped;
+    if (outcome == Outcome::stopped || outcome == Outcome::host_lost) return exit_status::stopped;
     return outcome == Outcome::bad_input ? exit_status::bad_input : exit_status::failed;
 }
 
@@ -53,6 +54,9 @@ class RunCommand final : public Command {
               "Run part I of N, from 0; `gridmend merge` joins the parts"},
              {"--time-limit", [this](Text text) { options_.time_limit = parse_time_limit(text); },
               "TIME", "Save and stop after this long: 90s, 30m, 12h or 1:30:00"},
+             {"--patience",
+              [this](Text text) { options_.patience = parse_time_limit(text, "--patience"); },
+              "TIME", "Save and stop if a rank is silent for this long [15s]"},
              {"--dry-run", &options_.dry_run, "",
               "List the cases; estimate core-hours, memory and file size"}},
             examples};
@@ -64,8 +68,10 @@ class RunCommand final : public Command {
         if (!options_.dry_run) catch_stop_signals();
         const Methods methods(context.extra_rules);
         const std::unique_ptr<Transport> transport = join_ranks();
-        return status_of(
-            run_study(options_, methods, *transport, {std::cout, std::cerr, terminal_columns()}));
+        const Outcome outcome =
+            run_study(options_, methods, *transport, {std::cout, std::cerr, terminal_columns()});
+        if (outcome == Outcome::host_lost) end_after_loss(*transport, status_of(outcome));
+        return status_of(outcome);
     }
 
   private:

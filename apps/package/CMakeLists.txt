@@ -15,6 +15,7 @@ install(DIRECTORY ${PROJECT_SOURCE_DIR}/inputs ${PROJECT_SOURCE_DIR}/jobs
         DESTINATION ${shared_dir} USE_SOURCE_PERMISSIONS
         REGEX "/((build|conda|packages|quickstart|setup|site)\\.sh|packages\\.txt)$" EXCLUDE
         PATTERN environment*.yml EXCLUDE PATTERN __pycache__ EXCLUDE)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/apps/machines DESTINATION ${shared_dir})
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/LICENSE
         ${PROJECT_SOURCE_DIR}/CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR})
@@ -28,13 +29,15 @@ file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/site.sh "${site}")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/jobs/site.sh)
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/site.sh DESTINATION ${shared_dir}/jobs)
 
-# The public headers are what a rule needs: these, and all that they include.
-set(pending gridmend/program.hpp planning/rules/rules.hpp network/service.hpp planning/situation.hpp)
+# The public headers are these, and all that they include.
+set(pending gridmend/program.hpp planning/rules/rules.hpp network/service.hpp planning/situation.hpp
+            planning/paper/n_of_m.hpp all_ranks.hpp)
 set(installed "")
 while(pending)
   list(POP_FRONT pending header)
   list(APPEND installed ${header})
-  file(GLOB path ${PROJECT_SOURCE_DIR}/apps/${header} ${PROJECT_SOURCE_DIR}/lib/${header})
+  file(GLOB path ${PROJECT_SOURCE_DIR}/apps/${header} ${PROJECT_SOURCE_DIR}/hpc/${header}
+       ${PROJECT_SOURCE_DIR}/lib/${header})
   cmake_path(GET header PARENT_PATH folder)
   install(FILES ${path} DESTINATION ${header_dir}/${folder})
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})

@@ -4,8 +4,11 @@
 
 #include <algorithm>
 #include <array>
+#include <csignal>
 #include <cstdlib>
+#include <fstream>
 #include <string_view>
+#include <thread>
 
 namespace gridmend {
 namespace {
@@ -79,6 +82,25 @@ Launch this_launch() {
     const bool typed = session > 0 && session == variable_count(variables, "SLURM_TASK_PID") &&
                        session != getpgrp();
     return launch_from(variables, typed);
+}
+
+void end_own_mpirun() {
+    if (std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr) return;
+    for (pid_t process = getppid(); process > 1;) {
+        std::ifstream status("/proc/" + std::to_string(process) + "/stat");
+        std::string number, name, state;
+        pid_t parent = 0;
+        status >> number >> name >> state >> parent;
+        if (name == "(orted)" || name == "(prted)") return;  // The daemon of another host's mpirun.
+        if (name.starts_with("(mpirun") || name.starts_with("(mpiexec") || name == "(orterun)" ||
+            name == "(prterun)") {
+            std::this_thread::sleep_for(
+                std::chrono::seconds(1));  // For it to print our last words.
+            kill(process, SIGKILL);        // After any other signal, it waits too.
+            return;
+        }
+        process = parent;
+    }
 }
 
 }  // namespace gridmend

@@ -2,15 +2,18 @@
 #include <boost/mpi/communicator.hpp>
 #include <boost/mpi/environment.hpp>
 #include <csignal>
+#include <cstdio>
 #include <cstdlib>
 #include <exception>
 #include <limits>
 #include <list>
 #include <map>
 #include <mutex>
+#include <set>
 #include <stdexcept>
 
 #include "ranks/launch.hpp"
+#include "ranks/stopwatch.hpp"
 #include "ranks/transport.hpp"
 
 namespace gridmend {
@@ -37,7 +40,8 @@ class MpiTransport final : public Transport {
         if (std::uncaught_exceptions() > 0) mpi::environment::abort(EXIT_FAILURE);
         try {
             close();
-        } catch (const std::exception&) {
+        } catch (const std::exception& error) {
+            std::fprintf(stderr, "error: %s\n", error.what());
             mpi::environment::abort(EXIT_FAILURE);
         }
     }
@@ -64,7 +68,18 @@ class MpiTransport final : public Transport {
         return std::ranges::find(outgoing_, tag, &Outgoing::tag) != outgoing_.end();
     }
 
+    void end_all(int status) override {
+        const std::lock_guard lock(mutex_);
+        mpi::environment::abort(status);
+    }
+
   private:
+    struct Incoming {
+        int tag;
+        Message message;
+        mpi::request request;
+    };
+
     struct Outgoing {
         Tag tag;
         std::string bytes;
@@ -77,11 +92,32 @@ class MpiTransport final : public Transport {
         // A probe that finds nothing brings in what has arrived, which only the next one sees.
         auto status = world_.iprobe(mpi::any_source, tag);
         if (!status) status = world_.iprobe(mpi::any_source, tag);
-        if (!status) return std::nullopt;
-        const int size = status->count<char>().value();
-        Message message{status->source(), std::string(size, '\0')};
-        world_.recv(status->source(), status->tag(), message.bytes.data(), size);
-        return message;
+        if (status) {
+            Incoming& in = incoming_.emplace_back(
+                Incoming{status->tag(),
+                         {status->source(), std::string(status->count<char>().value(), '\0')}});
+            std::string& bytes = in.message.bytes;
+            in.request =
+                world_.irecv(in.message.from, in.tag, bytes.data(), static_cast<int>(bytes.size()));
+        }
+        return first_arrived(tag);
+    }
+
+    /// A long message comes in parts, and never whole if its host is lost. So none is waited for,
+    /// and one that is under way holds up only the later ones of its sender.
+    std::optional<Message> first_arrived(int tag) {
+        std::set<int> under_way;
+        for (auto in = incoming_.begin(); in != incoming_.end(); ++in) {
+            if ((tag != mpi::any_tag && in->tag != tag) || under_way.contains(in->message.from))
+                continue;
+            if (in->request.test()) {
+                Message message = std::move(in->message);
+                incoming_.erase(in);
+                return message;
+            }
+            under_way.insert(in->message.from);
+        }
+        return std::nullopt;
     }
 
     void forget_sent() {
@@ -91,7 +127,9 @@ class MpiTransport final : public Transport {
     /// A stop leaves messages that nobody wants. Discards them until every rank has sent its last.
     void close() {
         const Backoff backoff;
+        const Stopwatch closing;
         const auto discard = [&] {
+            if (closing.seconds() > 50) throw std::runtime_error("a host was lost at the very end");
             if (!take(mpi::any_tag)) backoff.pause();
         };
         while (!outgoing_.empty()) discard();
@@ -108,6 +146,7 @@ class MpiTransport final : public Transport {
     int rank_;
     int size_;
     std::mutex mutex_;
+    std::list<Incoming> incoming_;
     std::list<Outgoing> outgoing_;
 };
 

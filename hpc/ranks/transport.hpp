@@ -9,7 +9,17 @@
 namespace gridmend {
 
 /// What a message is. Those of one tag from one rank arrive in the order in which they were sent.
-enum class Tag { host, briefing, orders, report, chunk_request, chunk_grant, subtotal, total };
+enum class Tag {
+    host,
+    briefing,
+    orders,
+    report,
+    chunk_request,
+    chunk_grant,
+    subtotal,
+    total,
+    beat
+};
 
 struct Message {
     int from = 0;
@@ -30,6 +40,9 @@ class Transport {
 
     /// Whether messages of this tag are still leaving. They may need this call to move on.
     virtual bool sending(Tag tag) = 0;
+
+    /// Has the launcher end all ranks, without waiting for any. It returns only if there is none.
+    virtual void end_all(int /*status*/) {}
 
     /// Waits for the next message of this tag.
     Message await(Tag tag);

@@ -188,11 +188,13 @@ void ResultReader::for_each_recovery(const std::function<void(FinishedRecovery)>
     }
 }
 
-void ResultReader::copy_to(Ledger& ledger, const Description& whole) const {
+void ResultReader::copy_to(Ledger& ledger, const Description& whole,
+                           const std::function<void()>& meanwhile) const {
     const std::vector<int> positions = case_positions(description_, whole);
     for_each_recovery([&](FinishedRecovery finished) {
         finished.id.case_index = positions[finished.id.case_index];
         ledger.add(finished);
+        meanwhile();
     });
 }
 

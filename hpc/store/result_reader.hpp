@@ -32,8 +32,11 @@ class ResultReader {
     /// Visits the recoveries that are done, in the file's order, one in memory at a time.
     void for_each_recovery(const std::function<void(FinishedRecovery)>& visit) const;
 
-    /// Adds them to the ledger of a study that this file's study fits.
-    void copy_to(Ledger& ledger, const Description& whole) const;
+    /// Adds them to the ledger of a study that this file's study fits. It calls `meanwhile` after
+    /// each.
+    void copy_to(
+        Ledger& ledger, const Description& whole,
+        const std::function<void()>& meanwhile = [] {}) const;
 
   private:
     struct Datasets;

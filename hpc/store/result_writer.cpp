@@ -118,12 +118,13 @@ Dataset create_days(const Group& root, const std::string& name, const std::vecto
     return dataset;
 }
 
-void write_scenarios(const Group& root, const Axes& axes, const ResultContent& content) {
+bool write_scenarios(const Group& root, const Axes& axes, const ResultContent& content) {
     const std::vector along = {axes.scenarios, axes.components};
     const Dataset damage = root.create_dataset("damage", Type::int8, along);
     const Dataset work = create_days(root, "work", along);
     const Dataset expected_work = create_days(root, "expected_work", along);
     for (unsigned index = 0; index < content.description.scenarios; ++index) {
+        if (!content.go_on()) return false;
         const Scenario scenario = content.scenario(static_cast<int>(index));
         hdf5::Integers states;
         for (const DamageState state : scenario.damage) states.push_back(static_cast<int>(state));
@@ -132,6 +133,7 @@ void write_scenarios(const Group& root, const Axes& axes, const ResultContent& c
         work.write(row, scenario.work);
         expected_work.write(row, scenario.mean_days);
     }
+    return true;
 }
 
 class RecoveryWriter {
@@ -204,20 +206,22 @@ class RecoveryWriter {
     Appender<EventRow<Decision>> decisions_;
 };
 
-void write_recoveries(const Group& root, const Axes& axes, const ResultContent& content) {
+bool write_recoveries(const Group& root, const Axes& axes, const ResultContent& content) {
     const Description& description = content.description;
     RecoveryWriter writer(root, axes, content);
     std::size_t done = 0;
     for (int index = 0; content.recoveries != nullptr && index < description.cases(); ++index) {
         for (int first = 0; first < description.scenarios; first += scenarios_per_block) {
+            if (!content.go_on()) return false;
             done += writer.write_block(
                 {index, first}, std::min(scenarios_per_block, description.scenarios - first));
         }
     }
     root.set_attribute("complete", done == description.recoveries());
+    return true;
 }
 
-void write_file(const fs::path& path, const ResultContent& content) {
+bool write_file(const fs::path& path, const ResultContent& content) {
     const Description& description = content.description;
     hdf5::File file(path, hdf5::File::Mode::create);
     const Axes axes{file.create_axis("case", count_to(description.cases())),
@@ -228,10 +232,11 @@ void write_file(const fs::path& path, const ResultContent& content) {
     write_cases(file, axes.cases, description);
     write_network(file.create_group("network"), description);
     Appender<CrewRow>(file.create_group("roster")).append(description.roster);
-    write_scenarios(file, axes, content);
-    write_recoveries(file, axes, content);
+    const bool whole =
+        write_scenarios(file, axes, content) && write_recoveries(file, axes, content);
     Appender<PlacementRow>(file.create_group("placement")).append(content.placement);
     file.finish();
+    return whole;
 }
 
 /// Emptying the file frees its space even though HDF5 keeps it open.
@@ -243,9 +248,11 @@ void discard(const fs::path& file) {
 
 }  // namespace
 
-void write_result(const fs::path& file, const ResultContent& content) {
+bool write_result(const fs::path& file, const ResultContent& content) {
     try {
-        write_file(file, content);
+        if (write_file(file, content)) return true;
+        discard(file);
+        return false;
     } catch (const hdf5::Error& error) {
         discard(file);
         throw std::runtime_error(fmt::format("cannot write {}: {}", file.string(), error.what()));

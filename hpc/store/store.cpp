@@ -11,6 +11,7 @@
 #include "store/result_reader.hpp"
 #include "store/result_writer.hpp"
 #include "store/same_inputs.hpp"
+#include "store/so_far.hpp"
 
 namespace gridmend {
 
@@ -32,6 +33,7 @@ class Store::Writer {
             read_pieces(if_present);
             write_study_file();
             ledger_.save();
+            more_to_show_ = !has_file_ || !ledger_.empty();
         } catch (const InputError&) {
             throw;
         } catch (const std::runtime_error& error) {
@@ -44,7 +46,9 @@ class Store::Writer {
 
     ~Writer() {
         std::error_code ignored;
-        if (ledger_.empty() && claim_.held()) fs::remove(study_file(file_), ignored);
+        if (!ledger_.empty() || !claim_.held()) return;
+        remove_so_far(file_);
+        fs::remove(study_file(file_), ignored);
     }
 
     const std::vector<std::string>& warnings() const { return warnings_; }
@@ -59,6 +63,7 @@ class Store::Writer {
         if (!description_.shifts) finished.recovery.trips.clear();
         if (!description_.decisions) finished.recovery.decisions.clear();
         record(finished);
+        more_to_show_ = true;
     }
 
     void record(const auto& progress) {
@@ -83,9 +88,27 @@ class Store::Writer {
         });
     }
 
+    bool has_more_to_show() const { return more_to_show_; }
+
+    void show_so_far(const std::function<bool()>& go_on) {
+        claim_.require_held();
+        more_to_show_ = false;
+        try {
+            take_in_published(go_on);
+            if (!replace_so_far(file_,
+                                {description_, content().scenario, &ledger_, placement(), go_on}))
+                more_to_show_ = true;
+        } catch (const std::runtime_error&) {
+            trim_so_far(file_);
+            throw;
+        }
+    }
+
     void publish() {
         save();
+        trim_so_far(file_);
         if (!file_is_current()) keeping_saved_work([&] { write_file(); });
+        remove_so_far(file_);
         ledger_.clear();
         fs::remove(study_file(file_));
     }
@@ -93,6 +116,7 @@ class Store::Writer {
   private:
     void discard_all() {
         // The pieces go first: whatever a kill leaves here, a resume can still check it.
+        remove_so_far(file_);
         ledger_.clear();
         fs::remove(file_);
     }
@@ -197,8 +221,13 @@ class Store::Writer {
         return true;
     }
 
+    void take_in_published(const std::function<void()>& meanwhile) {
+        if (has_file_ && !taken_in_) ResultReader(file_).copy_to(ledger_, description_, meanwhile);
+        taken_in_ = true;
+    }
+
     void write_file() {
-        if (has_file_) ResultReader(file_).copy_to(ledger_, description_);
+        take_in_published([] {});
         write_result(draft_file(file_), {description_, content().scenario, &ledger_, placement()});
         claim_.require_held();
         if (!has_file_ && fs::exists(file_)) {
@@ -233,6 +262,8 @@ class Store::Writer {
 
     std::vector<bool> published_;  ///< The recoveries that FILE.h5 holds.
     bool has_file_ = false;
+    bool taken_in_ = false;  ///< Whether the ledger has them too.
+    bool more_to_show_ = false;
     bool same_axes_ = false;  ///< Whether FILE.h5 has this study's cases and scenarios.
 
     std::vector<PlacementRow> earlier_ranks_;
@@ -259,6 +290,8 @@ void Store::set_placement(const std::vector<RankPlacement>& ranks) {
     writer_->set_placement(ranks);
 }
 void Store::save() { writer_->save(); }
+bool Store::has_more_to_show() const { return writer_->has_more_to_show(); }
+void Store::show_so_far(const std::function<bool()>& go_on) { writer_->show_so_far(go_on); }
 void Store::publish() { writer_->publish(); }
 
 }  // namespace gridmend

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
@@ -52,6 +53,13 @@ class Store {
     /// Makes all that was added durable. Call it every `output.save_seconds`, and before stopping.
     /// It is cheap when nothing is new.
     void save();
+
+    /// Whether FILE.h5.parts/so-far.h5 lacks recoveries that are done.
+    bool has_more_to_show() const;
+
+    /// Writes that file anew. It calls `go_on` every few rows, which may add and save, and which
+    /// returns false to leave the file as it was.
+    void show_so_far(const std::function<bool()>& go_on = [] { return true; });
 
     /// Writes FILE.h5 and removes the saved pieces. Call it last, once the shard's recoveries are
     /// all done. A file that already holds everything is left untouched.

@@ -17,6 +17,7 @@ enum class Purpose : std::uint32_t {
     first_event = 8,
     forecast = 9,
     route_search = 10,
+    bound = 11,
 };
 
 /// Names a family of random streams, one for each sample number. Nothing about where or when a

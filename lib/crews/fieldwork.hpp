@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -63,7 +64,8 @@ struct Fieldwork {
     /// Counts the component as repaired today, and takes it out of the orders.
     void finish(int component) {
         repaired_at[component] = day;
-        std::erase(order, component);
+        if (const auto place = std::ranges::find(order, component); place != order.end())
+            order.erase(place);
         for (std::vector<int>& route : routes) std::erase(route, component);
         ++epoch;
     }

@@ -18,6 +18,7 @@ class MethodPolicy final : public Policy {
 
     Choice choose(Situation& now, const History& history, Executor& executor) override;
     bool is_settled() const override { return planner_ == nullptr && rule_.drawn; }
+    bool is_steady() const override { return planner_ == nullptr && rule_.steady; }
 
     const Strategy& strategy() const { return strategy_; }
 

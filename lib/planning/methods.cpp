@@ -38,12 +38,9 @@ Needs needs(const Strategy& strategy, int damaged) {
 
 Methods::Methods(const std::vector<Rule>& extra_rules)
     : rules_{
-          {"random", random_order, true},
-          {"downstream", downstream_order},
-          {"rho", rho_order},
-          {"priority", priority_order},
-          {"index", index_order},
-          {"nearby", nearby_order},
+          {"random", random_order, true},      {"downstream", downstream_order, false, true},
+          {"rho", rho_order, false, true},     {"priority", priority_order, false, true},
+          {"index", index_order, false, true}, {"nearby", nearby_order, false, true},
       } {
     for (const Rule& extra : extra_rules) {
         // A program may have had a rule of this name before gridmend did.

@@ -19,6 +19,9 @@ struct Rule {
     /// The order is a uniform draw: a recovery keeps it, and each simulated future draws its own.
     bool drawn = false;
 
+    /// One repair hardly changes the order, so on very large damage it need not be asked each time.
+    bool steady = false;
+
     /// `order`, checked, with the jobs that crews may not leave in front.
     Order operator()(const Situation& situation) const;
 };

@@ -1,6 +1,7 @@
 #include "recovery/closed_loop.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <limits>
 #include <utility>
 
@@ -72,8 +73,20 @@ Choice ClosedLoop::choose(Policy& policy, Executor& executor) const {
     return ask(policy, now, past, executor);
 }
 
+/// A thirty-second to a sixteenth of what is left is repaired between two orders. So all the orders
+/// of a recovery cost some tens of times the first, and not thousands.
+bool ClosedLoop::steady_policy_is_due() const {
+    constexpr int most_jobs_for_every_epoch = 2500;
+    if (initial_.jobs() <= most_jobs_for_every_epoch) return true;
+    const unsigned left = initial_.jobs() - state_.epoch,
+                   interval = std::bit_floor(std::max(1U, left / 16));
+    // Several repairs may have ended at once, and each has left a crew idle.
+    return (interval - left % interval) % interval < std::ranges::count(state_.open_shift, -1);
+}
+
 void ClosedLoop::step(Policy& policy, Executor& executor) {
-    if (!crews_->can_go_on(state_, policy.is_settled())) {
+    const bool settled = policy.is_settled() || (policy.is_steady() && !steady_policy_is_due());
+    if (!crews_->can_go_on(state_, settled)) {
         const History past = history();
         Situation now = situation(past);
         const Choice choice = ask(policy, now, past, executor);

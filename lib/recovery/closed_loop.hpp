@@ -57,6 +57,7 @@ class ClosedLoop {
 
   private:
     Situation situation(const History& history) const;
+    bool steady_policy_is_due() const;
 
     World world_;
     Scenario scenario_;

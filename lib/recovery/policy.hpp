@@ -38,6 +38,10 @@ class Policy {
 
     /// Whether it puts the jobs in the same order at every epoch.
     virtual bool is_settled() const { return false; }
+
+    /// Whether it would put them in nearly the same order after one more repair, and takes a time
+    /// to do so that grows with the damage. A pool on very large damage then asks it less often.
+    virtual bool is_steady() const { return false; }
 };
 
 }  // namespace gridmend

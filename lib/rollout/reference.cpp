@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "recovery/metrics.hpp"
 #include "service/connectivity.hpp"
@@ -36,6 +37,20 @@ std::vector<double> schedule(std::span<const int> order, int crews, std::span<co
     return done;
 }
 
+std::vector<double> schedule(std::span<const int> order, const RolloutModel& model,
+                             std::span<const double> work) {
+    std::vector<double> done = schedule(order, model.crews, work);
+    if (!model.has_tail || model.reach == model.jobs) return done;
+    const double horizon = done[order[model.reach]] - work[order[model.reach]];
+    double handed_out = 0;
+    for (int place = 0; place < model.jobs; handed_out += work[order[place++]]) {
+        const double start = (handed_out - (model.crews - 1.0) * model.work_in_hand) / model.crews;
+        if (place >= model.reach)
+            done[order[place]] = std::max(horizon, start) + work[order[place]];
+    }
+    return done;
+}
+
 Score<double> score(const DamageGraph& graph, const Scoring& scoring,
                     std::span<const double> done) {
     const std::vector<double> power = power_days(graph, done);
@@ -48,7 +63,8 @@ Score<double> score(const DamageGraph& graph, const Scoring& scoring,
     };
     std::vector<double> events(done.begin(), done.end());
     std::ranges::sort(events);
-    if (scoring.horizon > 0 && scoring.horizon < events.size()) events.resize(scoring.horizon);
+    const int horizon = scoring.horizon > 0 ? scoring.horizon : graph.jobs();
+    if (!scoring.tail && horizon < events.size()) events.resize(horizon);
 
     const auto [kind, share] = scoring.objective;
     const double allowed = kind == Objective::Kind::threshold ? dark_allowed(1, share) : 0;
@@ -58,10 +74,12 @@ Score<double> score(const DamageGraph& graph, const Scoring& scoring,
         const double days = weight * (*event - result.days);
         if (kind == Objective::Kind::threshold) result.amount += days;
         if (kind == Objective::Kind::outage) result.amount += days * dark;
-        dark = dark_after(*event);
-        if (kind == Objective::Kind::benefit) result.amount += days * (1 - dark);
+        const bool in_tail = event - events.begin() >= horizon;
+        const double before = std::exchange(dark, dark_after(*event));
+        if (kind == Objective::Kind::benefit)
+            result.amount += days * (1 - (in_tail ? before : dark));
         result.days = *event;
-        weight *= scoring.discount;
+        if (!in_tail) weight *= scoring.discount;
     }
     return result;
 }

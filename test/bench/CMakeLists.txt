@@ -12,3 +12,7 @@ target_link_libraries(message_costs PRIVATE gridmend_hpc)
 # Closed loops against the ranges that their first plans state, for restoration.py.
 add_executable(calibration calibration.cpp)
 target_link_libraries(calibration PRIVATE gridmend_lib)
+
+# The paper's Algorithm 3 against its Algorithm 4.
+add_executable(algorithms algorithms.cpp)
+target_link_libraries(algorithms PRIVATE gridmend_hpc)

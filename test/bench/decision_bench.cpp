@@ -3,11 +3,11 @@
 
 #include <benchmark/benchmark.h>
 
-#include "allocator.hpp"
 #include "gilroy.hpp"
 #include "planning/paper/belief.hpp"
 #include "planning/simulation.hpp"
-#include "thread_executor.hpp"
+#include "ranks/allocator.hpp"
+#include "worker/thread_executor.hpp"
 
 namespace gridmend::bench {
 namespace {

@@ -66,8 +66,6 @@ void kernel_successors(benchmark::State& state, const Scoring& scoring) {
         batch.follow_successors(order, scores);
     }
     state.SetItemsProcessed(state.iterations() * graph.jobs());
-    state.counters["steps"] = model.service.steps().size();
-    state.counters["loads"] = model.loads.size();
 }
 BENCHMARK_CAPTURE(kernel_successors, full, {{Kind::threshold}, 0, 0.99});
 BENCHMARK_CAPTURE(kernel_successors, horizon_10, {{Kind::threshold}, 10, 0.99});

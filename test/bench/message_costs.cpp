@@ -8,10 +8,10 @@
 #include <ctime>
 #include <map>
 
-#include "allocator.hpp"
+#include "master/master.hpp"
 #include "planning/simulation.hpp"
-#include "run/master.hpp"
-#include "run/team_executor.hpp"
+#include "ranks/allocator.hpp"
+#include "worker/team_executor.hpp"
 
 namespace gridmend {
 namespace {
@@ -51,7 +51,7 @@ struct TimedExecutor final : Executor {
     std::size_t width = 0;
 };
 
-/// Splits the first decision into what a team shares and what each of its ranks repeats.
+/// Splits the first decision into what a team shares and the rest.
 void time_decision(const Study& study, const Testbed& testbed, Figures& figures) {
     Simulation simulation(testbed, study.cases.front().strategy, study.scenario(0));
     TimedExecutor executor;
@@ -125,8 +125,8 @@ void time_team(Transport& transport, Figures& figures) {
 
 void act_as_worker(Transport& transport, const Recovery& recovery) {
     for (int i = 0; i < repeats; ++i) {
-        const Job job = decode<Orders>(transport.await(Tag::orders).bytes).batch.at(0).job;
-        const Report report{.finished = {{job.id, recovery}}, .batches_done = 1};
+        const Ticket ticket = decode<Orders>(transport.await(Tag::orders).bytes).batch.at(0).ticket;
+        const Report report{.finished = {{ticket.id, recovery}}, .batches_done = 1};
         transport.send(0, Tag::report, encode(report));
         for (const Backoff backoff; transport.sending(Tag::report);) backoff.pause();
     }
@@ -136,7 +136,7 @@ void act_as_worker(Transport& transport, const Recovery& recovery) {
 void time_master(Transport& transport, const Study& study, const char* file, Figures& figures) {
     Agenda agenda;
     for (int scenario = 0; scenario < repeats; ++scenario)
-        agenda.jobs.push_back({{0, scenario}, 1, 1});
+        agenda.tickets.push_back({{0, scenario}, 1, 1});
     Store store(study, file, IfPresent::overwrite);
     const auto other_threads = [] {
         return static_cast<double>(std::clock()) / CLOCKS_PER_SEC - thread_seconds();

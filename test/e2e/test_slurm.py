@@ -1,8 +1,6 @@
 """The scripts in jobs/, on a real SLURM that lives in a network namespace of its own."""
 
-import contextlib
 import os
-import pty
 import re
 import shutil
 import socket
@@ -13,117 +11,32 @@ from pathlib import Path
 import pytest
 from runs import MPI_SETTINGS, call, differences, namespace, placement, started, wait_for
 from runs import write_study
+from slurm import private_slurm
 
-CONFIGURATION = """
-ClusterName=test
-SlurmctldHost={host}(127.0.0.1)
-SlurmUser=root
-AuthInfo=socket={home}/munge.socket
-MpiDefault=none
-ProctrackType=proctrack/linuxproc
-TaskPlugin=task/none
-SelectType=select/cons_tres
-SelectTypeParameters=CR_CPU
-SlurmdParameters=config_overrides
-SchedulerParameters=sched_interval=1,batch_sched_delay=0,sched_min_interval=0
-MailProg=/bin/true
-StateSaveLocation={home}
-SlurmdSpoolDir={home}/spool
-SlurmctldPidFile={home}/slurmctld.pid
-SlurmdPidFile={home}/slurmd.pid
-SlurmctldLogFile={home}/slurmctld.log
-SlurmdLogFile={home}/slurmd.log
-NodeName={host} NodeAddr=127.0.0.1 CPUs=8
-PartitionName=quake Nodes=ALL
-PartitionName=brief Nodes=ALL MaxTime=30
-"""
-SMALL_REQUEST = ["--nodes=1", "--ntasks-per-node=2", "--cpus-per-task=2"]
 SWEEP = 'method = ["rho", "linear", "lookahead"]\nbudget = [1000, 3000]'
 MPIRUN = "mpirun --oversubscribe --bind-to none"
 TWO_CPUS = pytest.mark.skipif(len(os.sched_getaffinity(0)) < 2, reason="needs two CPUs")
-AWAY = ("PENDING", "CONFIGURING", "RUNNING", "COMPLETING", "REQUEUED")
-
-
-class Slurm:
-    def __init__(self, inside, environment, jobs):
-        self.inside, self.environment, self.jobs = inside, environment, jobs
-
-    def __call__(self, *command, **keywords):
-        return call(*self.inside, *command, env=self.environment, **keywords)
-
-    def submit(self, folder, *arguments, site="", within=()):
-        """`site` is added to the site's settings. `within` goes in front of submit.sh."""
-        (folder / "site.sh").write_text(f'source "{self.environment["GRIDMEND_SITE"]}"\n{site}\n')
-        script = ["env", f"GRIDMEND_SITE={folder}/site.sh", self.jobs / "submit.sh"]
-        return self(*within, *script, *SMALL_REQUEST, *arguments, cwd=folder).split()
-
-    def type_into(self, shell, line, folder):
-        """Starts `shell` on a terminal, and gives it one command."""
-        screen, terminal = pty.openpty()
-        streams = {"stdin": terminal, "stdout": terminal, "stderr": terminal}
-        with started(*self.inside, *shell, env=self.environment, cwd=folder, **streams) as process:
-            wait_for(lambda: b"ready>" in os.read(screen, 1000), "the prompt")
-            os.write(screen, f"{line}; exit\n".encode())
-            process.wait(timeout=60)
-        os.close(screen)
-        os.close(terminal)
-
-    def field(self, job, name):
-        return re.search(rf"\b{name}=(\S+)", self("scontrol", "show", "job", job))[1]
-
-    def outcome(self, job):
-        wait_for(lambda: self.field(job, "JobState") not in AWAY, f"job {job} to end")
-        return self.field(job, "JobState")
 
 
 @pytest.fixture(scope="module")
 def slurm(root, program):
-    path = os.environ["PATH"] + ":/usr/sbin"
-    if not all(shutil.which(name, path=path) for name in ("munged", "slurmctld", "slurmd", "srun")):
-        pytest.skip("SLURM is not installed")
-    with contextlib.ExitStack() as stack:
-        _, inside = stack.enter_context(namespace("--net"))
-        home = Path(stack.enter_context(tempfile.TemporaryDirectory(dir="/tmp")))
-        home.chmod(0o755)
-        (home / "munge.key").write_bytes(os.urandom(128))
-        (home / "munge.key").chmod(0o600)
-        host = socket.gethostname().split(".")[0]
-        (home / "slurm.conf").write_text(CONFIGURATION.format(host=host, home=home))
-        (home / "site.sh").write_text(
-            f'source "{root}/jobs/site.sh"\ngridmend="{program}"\nsbatch_options=(-p quake)\n'
-        )
-        ours = {"PATH": path, "SLURM_CONF": home / "slurm.conf", "GRIDMEND_SITE": home / "site.sh"}
-        cluster = Slurm(inside, MPI_SETTINGS | ours, root / "jobs")
-        cluster("ip", "link", "set", "lo", "up")
-        cluster("ip", "address", "add", "127.0.0.2/8", "dev", "lo")  # Or no address resolves.
+    with namespace("--net") as (_, inside), tempfile.TemporaryDirectory(dir="/tmp") as home:
+        Path(home).chmod(0o755)
+        call(*inside, "ip", "link", "set", "lo", "up")
+        call(*inside, "ip", "address", "add", "127.0.0.2/8", "dev", "lo")  # Or nothing resolves.
         # mpirun refuses to start in a job unless there is an interface other than lo.
-        cluster("ip", "link", "add", "wire", "up", "type", "veth", "peer", "end")
-        cluster("ip", "address", "add", "192.0.2.1/24", "dev", "wire")
-
-        def start(*daemon):
-            quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-            stack.enter_context(started(*inside, *daemon, env=cluster.environment, **quiet))
-
-        files = [f"--{kind}-file={home}/munge.{kind}" for kind in ("key", "pid", "log", "seed")]
-        start("munged", "--foreground", "--force", f"--socket={home}/munge.socket", *files)
-        wait_for((home / "munge.socket").exists, "munged")
-        start("slurmctld", "-D", "-c")
-        start("slurmd", "-D")
-        wait_for(lambda: "idle\n" in cluster("sinfo", "--format=%T"), "an idle node")
-        yield cluster
-        cluster("scancel", "--user=root")
-        wait_for(lambda: not cluster("squeue", "--noheader"), "an empty queue")
-
-
-def log_of(folder):
-    return "".join(path.read_text() for path in folder.glob("gridmend-*.log"))
+        call(*inside, "ip", "link", "add", "wire", "up", "type", "veth", "peer", "end")
+        call(*inside, "ip", "address", "add", "192.0.2.1/24", "dev", "wire")
+        nodes = {socket.gethostname().split(".")[0]: ("127.0.0.1", inside)}
+        with private_slurm(Path(home), nodes, MPI_SETTINGS, root, program) as cluster:
+            yield cluster
 
 
 def test_hybrid_job(slurm, gridmend, tmp_path):
     study = write_study(tmp_path, SWEEP)
     gridmend("run", study, "-o", tmp_path / "whole.h5")
     (job,) = slurm.submit(tmp_path, "study.toml", "my result.h5", "--threads", 2)
-    assert slurm.outcome(job) == "COMPLETED", log_of(tmp_path)
+    assert slurm.outcome(job) == "COMPLETED", slurm.log(tmp_path)
     assert placement(tmp_path / "my result.h5", "threads") == [2, 2]
     assert differences(tmp_path / "my result.h5", tmp_path / "whole.h5") == []
 
@@ -132,7 +45,7 @@ def test_array_and_its_merge(slurm, gridmend, tmp_path):
     study = write_study(tmp_path, SWEEP)
     gridmend("run", study, "-o", tmp_path / "whole.h5", "--set", "seed=5")
     _, merge = slurm.submit(tmp_path, "--shards", 3, "study.toml", "out.h5", "--set", "seed=5")
-    assert slurm.outcome(merge) == "COMPLETED", log_of(tmp_path)
+    assert slurm.outcome(merge) == "COMPLETED", slurm.log(tmp_path)
     assert differences(tmp_path / "out.h5", tmp_path / "whole.h5") == []
 
 
@@ -181,7 +94,7 @@ def test_a_job_that_is_given_no_variables_finds_its_site_and_modules(slurm, prog
     site = f'gridmend=./wrapper\nload_modules() {{ export FROM_MODULE="{program}"; }}'
     request = ["--export=NONE", "--ntasks-per-node=1", "--shards=1"]
     _, merge = slurm.submit(tmp_path, *request, "study.toml", "out.h5", site=site)
-    assert slurm.outcome(merge) == "COMPLETED", log_of(tmp_path)
+    assert slurm.outcome(merge) == "COMPLETED", slurm.log(tmp_path)
 
 
 def test_a_job_inherits_nothing_from_the_job_that_submits_it(slurm, tmp_path):
@@ -189,7 +102,7 @@ def test_a_job_inherits_nothing_from_the_job_that_submits_it(slurm, tmp_path):
     outer = ["srun", "--partition=quake", "--mpi=pmi2", "env", "SLURM_ARRAY_TASK_ID=3"]
     site = "load_modules() { this_job >job; }"
     (job,) = slurm.submit(tmp_path, "study.toml", "out.h5", site=site, within=outer)
-    assert slurm.outcome(job) == "COMPLETED", log_of(tmp_path)
+    assert slurm.outcome(job) == "COMPLETED", slurm.log(tmp_path)
     assert (tmp_path / "job").read_text() == f"{job}\n"
     assert placement(tmp_path / "out.h5", "rank") == [0, 1]
 
@@ -265,11 +178,11 @@ def test_a_signalled_job_requeues_and_completes(slurm, long_study, tmp_path, sit
     to_shell = ["--batch"] if "#SBATCH --signal=B:USR1@" in script else []
     slurm("scancel", *to_shell, "--signal=USR1", job)
     wait_for(lambda: slurm.field(job, "JobState") not in ("RUNNING", "COMPLETING"), "the stop")
-    assert slurm.field(job, "Restarts") == "1", log_of(tmp_path)
+    assert slurm.field(job, "Restarts") == "1", slurm.log(tmp_path)
     # SLURM would wait two minutes. It refuses a restart within a second of the job's end.
     slurm("scontrol", "update", f"job={job}", "StartTime=now+3")
-    assert slurm.outcome(jobs[-1]) == "COMPLETED", log_of(tmp_path)
-    assert re.search("Stopped by SIGUSR1.*Resuming with", log_of(tmp_path), re.DOTALL)
+    assert slurm.outcome(jobs[-1]) == "COMPLETED", slurm.log(tmp_path)
+    assert re.search("Stopped by SIGUSR1.*Resuming with", slurm.log(tmp_path), re.DOTALL)
     assert differences(tmp_path / "out.h5", whole) == []
 
 
@@ -292,7 +205,7 @@ def test_a_job_that_may_not_requeue_says_how_to_go_on(slurm, tmp_path):
     (job,) = slurm.submit(tmp_path, "--no-requeue", "study.toml", "out.h5", "--time-limit=0.1")
     assert slurm.outcome(job) == "FAILED"
     assert slurm.field(job, "ExitCode") == "75:0"
-    assert "Submit it again" in log_of(tmp_path)
+    assert "Submit it again" in slurm.log(tmp_path)
 
 
 def test_a_cancelled_job_stays_cancelled(slurm, tmp_path):

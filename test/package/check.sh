@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Makes the .deb from a finished build and unpacks it in a temporary folder. There, as an ordinary
-# user, it runs a study and its report, and builds and runs a project with a rule of its own.
+# user, it runs a study and its report, and builds and runs a rule and a problem of its own.
 set -euo pipefail
 
 build=$(realpath "${1:?usage: $0 BUILD_FOLDER}")
@@ -41,3 +41,8 @@ test -s report/index.html
 "${user[@]}" cmake --build own-build
 "${user[@]}" own-build/own-rule run "${study[@]}" -o own.h5 \
     --set 'planner.method=[quickest,linear]' --set planner.base=quickest
+
+"${user[@]}" cmake -S "$prefix/share/gridmend/machines" -B machines-build \
+    "-DCMAKE_PREFIX_PATH=$prefix" -G Ninja --log-level=WARNING
+"${user[@]}" cmake --build machines-build
+"${user[@]}" machines-build/machines linear 6 2 1

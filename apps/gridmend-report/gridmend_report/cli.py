@@ -19,7 +19,7 @@ def _parser(version: str) -> argparse.ArgumentParser:
         epilog="Exit status: 0 done, 2 bad input or usage, 1 otherwise.",
     )
     parser.add_argument(
-        "file", type=Path, metavar="FILE.h5", help="a result of gridmend run or merge"
+        "file", type=Path, metavar="FILE.h5", help="the output of a run, finished or not, or merge"
     )
     parser.add_argument(
         "-o",
@@ -68,9 +68,9 @@ def _recovery_to_show(
 def main(version: str) -> int:
     """Runs the command, and returns its exit status."""
     options = _parser(version).parse_args()
-    folder = options.output or options.file.parent / f"{options.file.stem}-report"
     try:
         with load(options.file) as results:
+            folder = options.output or results.output.with_name(f"{results.output.stem}-report")
             write_report(
                 results, folder, _recovery_to_show(results, options.case, options.scenario)
             )

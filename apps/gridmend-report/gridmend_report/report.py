@@ -8,7 +8,7 @@ import numpy as np
 from . import tables, verdict
 from .comparison import Comparison, compare
 from .content import Exhibit
-from .figures import curves, diagnostics, maps, recovery, savings, sweeps
+from .figures import curves, diagnostics, frontier, maps, recovery, savings, sweeps
 from .figures.style import Palette, styled
 from .folder import Draft, drafting
 from .page import Page, add, add_exhibit, add_folded, add_table
@@ -68,14 +68,15 @@ class _Report:
         self.grid = Grid(results)
         self.layout = maps.Layout(self.grid)
         self.palette = Palette(results["method"])
-        self.page = Page(f"{results.path.name}: gridmend report")
+        self.name = results.output.name + ("" if results.complete else " (partial)")
+        self.page = Page(f"{self.name}: gridmend report")
         self._add_opening()
         self.contents = add(self.page.body, "nav")
 
     def _add_opening(self) -> None:
         results, body = self.results, self.page.body
         cases, scenarios = results.done.shape
-        add(body, "h1", f"Recovery study: {results.path.name}")
+        add(body, "h1", f"Recovery study: {self.name}")
         damaged = np.count_nonzero(results["damage"]) / scenarios
         facts = (
             f"{_counted(cases, 'case')} on {_counted(scenarios, 'damage scenario')}, with "
@@ -84,12 +85,11 @@ class _Report:
         facts += " on average. ± gives a 95% interval." if scenarios > 1 else "."
         add(body, "p", facts, class_="quiet")
         if not results.complete:
-            done = f"{results.done.sum():,} of {results.done.size:,} recoveries are done"
             add(
                 body,
                 "p",
-                f"This result is incomplete: {done}. Each figure uses only those, so "
-                "means may be of different scenarios.",
+                f"This is a partial report of an incomplete result: {results.progress}. Each "
+                "figure uses only those, so means may be of different scenarios.",
                 class_="notice",
             )
         if len(self.comparisons) <= MOST_GOALS_IN_ANSWER:
@@ -142,6 +142,7 @@ class _Report:
                 curves.recovery_curves(comparison, self.grid, self.palette),
                 curves.moving_average(comparison, self.palette),
                 sweeps.heat_maps(comparison),
+                frontier.savings_against_cost(comparison),
                 sweeps.quality_against_cost(comparison, self.palette),
                 diagnostics.holdups(comparison, self.grid),
                 diagnostics.fit(comparison, self.palette),

@@ -56,8 +56,18 @@ class Results:
             raise ResultError(f"{self.path}: cannot read {name} ({error})") from error
 
     @property
+    def output(self) -> Path:
+        """The run's FILE.h5, which for the results so far does not exist yet."""
+        folder = self.path.parent
+        return folder.with_suffix("") if folder.suffix == ".parts" else self.path
+
+    @property
     def complete(self) -> bool:
         return bool(self.attrs["complete"])
+
+    @property
+    def progress(self) -> str:
+        return f"{self.done.sum():,} of {self.done.size:,} recoveries are done"
 
     @property
     def done(self) -> NDArray[np.bool_]:
@@ -119,9 +129,20 @@ def _check_format(path: Path, attrs: Any) -> None:
             raise ResultError(f"{path}: the file is damaged (it has no attribute {needed})")
 
 
+def _newest(path: Path) -> Path:
+    """The file itself, or the results so far of a run that has not yet written it."""
+    output = path.with_suffix("") if path.suffix == ".parts" else path
+    so_far = Path(f"{output}.parts", "so-far.h5")
+    if so_far.exists() and not (
+        output.exists() and output.stat().st_mtime >= so_far.stat().st_mtime
+    ):
+        return so_far
+    return output if output.exists() else path
+
+
 def load(path: str | os.PathLike[str]) -> Results:
-    """Opens a result file. Raises ResultError if this version cannot read it."""
-    path = Path(path)
+    """Opens a result file, or what its run has so far. Raises ResultError if it cannot."""
+    path = _newest(Path(path))
     if not path.exists():
         hint = ""
         if Path(f"{path}.parts").is_dir():

@@ -21,7 +21,16 @@ struct Plan {
     std::vector<Staffing> staffing;  ///< Empty unless crews were compared.
     std::optional<Target> target;
     std::optional<Changes> changes;
+    double lower_bound = not_available;  ///< On the expected objective of any policy.
 
+    /// The share of the plan's expected objective that lies above the bound.
+    double gap() const {
+        const double own = (is_for_outage() ? forecast.outage : forecast.days_to_threshold).mean;
+        return own <= lower_bound ? 0 : 1 - lower_bound / own;
+    }
+    bool is_for_outage() const {
+        return question.strategy.objective.kind == Objective::Kind::outage;
+    }
     const Network& network() const { return loaded.network; }
     const std::string& id_of(const Task& task) const {
         return network().component_id(task.component);

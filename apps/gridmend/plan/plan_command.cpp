@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <set>
 
-#include "allocator.hpp"
 #include "gridmend/commands.hpp"
 #include "gridmend/network_flags.hpp"
 #include "gridmend/plan/crew_flags.hpp"
@@ -13,10 +12,11 @@
 #include "gridmend/plan/search_flags.hpp"
 #include "gridmend/plan/work_flags.hpp"
 #include "hazard/hazard.hpp"
+#include "ranks/allocator.hpp"
 #include "ranks/placement.hpp"
 #include "study/section.hpp"
 #include "study/study.hpp"
-#include "thread_executor.hpp"
+#include "worker/thread_executor.hpp"
 
 namespace gridmend {
 

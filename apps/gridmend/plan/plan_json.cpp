@@ -127,6 +127,8 @@ std::string plan_json(const Plan& plan) {
         json["p10"][name] = outlook.low;
         json["p90"][name] = outlook.high;
     }
+    json["lower_bound"] = plan.lower_bound;  // NaN is written as null.
+    json["gap"] = plan.gap();
     add_schedule(plan, json);
     add_restoration(plan, json);
     for (const DispatchOrder& order : plan.orders)

@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "gridmend/plan/wording.hpp"
-#include "store/text_table.hpp"
+#include "reducer/text_table.hpp"
 
 namespace gridmend {
 
@@ -32,15 +32,15 @@ class TextTable {
 
     /// Nothing if it has no rows. Columns with no text are left out.
     std::string under(const std::string& title) const {
-        std::vector<store::TextColumn> used = columns_;
-        std::erase_if(used, [](const store::TextColumn& column) {
+        std::vector<TextColumn> used = columns_;
+        std::erase_if(used, [](const TextColumn& column) {
             return std::ranges::count(column.cells, "") == column.cells.size();
         });
-        return used.empty() ? "" : fmt::format("\n{}\n{}", printable(title), store::lay_out(used));
+        return used.empty() ? "" : fmt::format("\n{}\n{}", printable(title), lay_out(used));
     }
 
   private:
-    std::vector<store::TextColumn> columns_;
+    std::vector<TextColumn> columns_;
 };
 
 std::string sentences_under(const std::string& title, const std::vector<std::string>& sentences) {
@@ -138,6 +138,15 @@ std::string staffing_text(const Plan& plan) {
                        count_of(plan.question.strategy.crews.count, "crew"));
 }
 
+std::string bound_text(const Plan& plan) {
+    if (!(plan.lower_bound > 0)) return "";
+    return fmt::format("Lower bound: no plan can expect less than {}, a gap of {:.0f}%{}.\n",
+                       plan.is_for_outage() ? printable(outage_text(plan, plan.lower_bound))
+                                            : days_text(plan.lower_bound),
+                       100 * plan.gap(),
+                       plan.schedule.rostered ? " (it leaves out trips and hours)" : "");
+}
+
 }  // namespace
 
 std::string plan_text(const Plan& plan, int next) {
@@ -155,10 +164,12 @@ std::string plan_text(const Plan& plan, int next) {
     text += fmt::format("\nPlanned by {}, for {}. The expected outage is {}.\n", plan.answer.method,
                         Objective::names()[static_cast<int>(objective.kind)],
                         printable(outage_text(plan, plan.forecast.outage.mean)));
-    if (objective.kind != Objective::Kind::threshold) return text;
-    return text + fmt::format("{:.3g}% of all demand is expected to have power {}.\n",
-                              100 * objective.share,
-                              when_text(plan, plan.forecast.days_to_threshold.mean));
+    if (objective.kind == Objective::Kind::threshold) {
+        text += fmt::format("{:.3g}% of all demand is expected to have power {}.\n",
+                            100 * objective.share,
+                            when_text(plan, plan.forecast.days_to_threshold.mean));
+    }
+    return text + bound_text(plan);
 }
 
 }  // namespace gridmend

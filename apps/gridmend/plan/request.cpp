@@ -1,6 +1,7 @@
 #include "gridmend/plan/request.hpp"
 
 #include "formats/limits.hpp"
+#include "planning/bounds/expected_bound.hpp"
 
 namespace gridmend {
 
@@ -70,13 +71,16 @@ Plan make_plan(Request request, const LoadedNetwork& loaded, double confidence,
               std::move(request.staffing),
               request.target};
     if (answer.optimum) {
-        Outlook& own = question.strategy.objective.kind == Objective::Kind::outage
-                           ? plan.forecast.outage
-                           : plan.forecast.days_to_threshold;
+        Outlook& own =
+            plan.is_for_outage() ? plan.forecast.outage : plan.forecast.days_to_threshold;
         own = question.scenario.laws.empty()
                   ? Outlook{*answer.optimum, own.low, own.high}
                   : Outlook{*answer.optimum, *answer.optimum, *answer.optimum};
     }
+    plan.lower_bound =
+        answer.optimum && question.scenario.laws.empty()
+            ? *answer.optimum
+            : expected_bound(question.situation(), question.seconds.value_or(1) >= 1);
     if (request.last && request.wants_times)
         plan.changes = changes_since(*request.last, request.elapsed, loaded.network, plan.schedule,
                                      plan.restoration);

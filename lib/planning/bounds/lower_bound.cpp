@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "planning/bounds/dominators.hpp"
 #include "planning/rules/ratio_blocks.hpp"
 #include "recovery/metrics.hpp"
 #include "service/connectivity.hpp"
@@ -11,34 +12,8 @@ namespace gridmend {
 
 namespace {
 
-/// Each vertex under the nearest vertex that all its paths to the supply pass, or -1. These are the
-/// cut vertices of a depth-first search (Hopcroft and Tarjan).
-Forest dominators(const DamageGraph& graph) {
-    const int size = graph.vertices();
-    Forest tree{std::vector<int>(size, -1), std::vector<double>(size), {graph.supply()}};
-    std::vector<int> entered(size, -1), low(size), tried(size);
-    entered[graph.supply()] = 0;
-    for (int vertex = graph.supply(); vertex >= 0;) {
-        const int above = tree.parent[vertex];
-        if (tried[vertex] == graph.neighbours(vertex).size()) {
-            if (above >= 0) low[above] = std::min(low[above], low[vertex]);
-            vertex = above;
-        } else if (const int next = graph.neighbours(vertex)[tried[vertex]++]; entered[next] >= 0) {
-            low[vertex] = std::min(low[vertex], entered[next]);
-        } else {
-            entered[next] = low[next] = static_cast<int>(tree.top_down.size());
-            tree.top_down.push_back(next);
-            tree.parent[next] = vertex;
-            vertex = next;
-        }
-    }
-    for (const int vertex : tree.top_down) {
-        tree.demand[vertex] = graph.demand(vertex);
-        int& above = tree.parent[vertex];
-        if (above >= 0 && low[vertex] < entered[above]) above = tree.parent[above];
-    }
-    return tree;
-}
+// A policy can meet a bound exactly, and adds up its days in another order.
+constexpr double room_for_rounding = 1 - 1e-12;
 
 /// The work that each vertex must cost whoever gives it power. A job that others depend on pays
 /// for itself. Any other job only opens a way into its neighbours, and shares its work among those
@@ -127,8 +102,6 @@ double outage_of_the_later(std::vector<Stretch> ramps, const std::vector<Stretch
 double lower_bound(const DamageGraph& graph, std::span<const double> work, int crews,
                    const Objective& objective) {
     if (objective.kind == Objective::Kind::benefit) return not_available;
-    // A policy can meet the bound exactly, and adds up its days in another order.
-    constexpr double room_for_rounding = 1 - 1e-12;
     const std::vector<Stretch> by_work = limited_by_work(graph, work, crews);
     const std::vector<Stretch> by_time = limited_by_time(graph, work);
     if (objective.kind == Objective::Kind::outage) {
@@ -136,6 +109,16 @@ double lower_bound(const DamageGraph& graph, std::span<const double> work, int c
     }
     const double dark = dark_allowed(graph.total_demand(), objective.share);
     return std::max(day_with_dark(by_work, dark), day_with_dark(by_time, dark)) * room_for_rounding;
+}
+
+double bound_by_work(const DamageGraph& graph, std::span<const double> work, int crews,
+                     const Objective& objective) {
+    const std::vector<Stretch> curve = limited_by_work(graph, work, crews);
+    const double value =
+        objective.kind == Objective::Kind::outage
+            ? outage_of_the_later(curve, {{graph.dark_demand(), 0, 0}})
+            : day_with_dark(curve, dark_allowed(graph.total_demand(), objective.share));
+    return value * room_for_rounding;
 }
 
 }  // namespace gridmend

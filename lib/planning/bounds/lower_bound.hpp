@@ -15,4 +15,9 @@ namespace gridmend {
 double lower_bound(const DamageGraph& graph, std::span<const double> work, int crews,
                    const Objective& objective);
 
+/// The second of those curves alone, for `threshold` or `outage`. If `work` is the means of
+/// exponential laws, it bounds the expected metric of any policy that does not know the future.
+double bound_by_work(const DamageGraph& graph, std::span<const double> work, int crews,
+                     const Objective& objective);
+
 }  // namespace gridmend

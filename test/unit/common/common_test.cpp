@@ -2,6 +2,7 @@
 
 #include <set>
 
+#include "common/bulk_bits.hpp"
 #include "common/input_error.hpp"
 #include "common/random.hpp"
 
@@ -40,6 +41,16 @@ TEST(RandomWords, DependOnEveryPartOfTheKey) {
                                       random_words({1, Purpose::work, 0, 1}, 0),
                                       random_words({1, Purpose::work, 0, 0}, 1ULL << 32)};
     EXPECT_EQ(words.size(), 6);
+}
+
+TEST(BulkBits, AreThoseOfTheStream) {
+    for (const std::size_t length : {1, 31, 128, 5000}) {
+        std::vector<std::uint32_t> bits(BulkBits::runs * length);
+        BulkBits(length).fill({9}, 4, bits);
+        RandomStream stream({9}, 4);
+        for (std::size_t i = 0; i < bits.size(); ++i)
+            ASSERT_EQ(bits[i % length * BulkBits::runs + i / length], stream.bits()) << length;
+    }
 }
 
 TEST(RandomStream, HasTheMomentsOfItsDistributions) {

@@ -31,6 +31,8 @@ class EveryMethod : public testing::TestWithParam<std::string> {
             strategy.planner.futures = seed % 5 == 0 ? Futures::independent : Futures::shared;
             strategy.planner.belief = seed % 7 < 2 ? Belief::per_crew : Belief::pooled;
             strategy.planner.samples = 2;
+            strategy.planner.horizon = seed % 11 < 4 ? 4 : 0;
+            strategy.planner.tail = seed % 11 < 2 ? Tail::estimate : Tail::none;
             strategy.planner.priority = {7, 2, 5};
             SCOPED_TRACE(testing::Message() << "seed " << seed);
             check(trial, strategy);

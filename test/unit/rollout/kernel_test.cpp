@@ -39,21 +39,29 @@ struct Twins {
     RolloutModel model{graph, crews, scoring};
     Batch batch{model};
 
-    Score<double> expected(int future, Order order, int done_first = -1) const {
+    struct Expected : Score<double> {
+        double too_soon;  ///< By which a tail's threshold may be found.
+    };
+
+    Expected expected(int future, Order order, int done_first = -1) const {
         std::vector<double> work = reference::draw_work(key, future, graph.mean_days());
         if (done_first >= 0) {
             work[done_first] = 0;
             order = put_first({done_first}, order);
         }
-        return reference::score(graph, scoring, reference::schedule(order, crews, work));
+        const std::vector<double> done = reference::schedule(order, model, work);
+        const bool is_rough = model.has_tail && scoring.objective.kind == Kind::threshold;
+        return {reference::score(graph, scoring, done),
+                is_rough ? std::ranges::max(done) / 256 : 0};
     }
 
-    void check(const Score<Row>& scores, int lane, const Score<double>& want) const {
+    void check(const Score<Row>& scores, int lane, const Expected& want) const {
         check(in_lane(scores, lane), want);
     }
 
-    void check(const Score<float>& got, const Score<double>& want) const {
-        ASSERT_NEAR(got.amount, want.amount, 1e-4 * (1 + want.days));
+    void check(const Score<float>& got, const Expected& want) const {
+        ASSERT_NEAR(got.amount, want.amount - want.too_soon / 2,
+                    1e-4 * (1 + want.days) + want.too_soon / 2);
         if (scoring.objective.kind != Kind::benefit) return;
         ASSERT_NEAR(got.days, want.days, 1e-4 * (1 + want.days));
         ASSERT_NEAR(got.still_dark, want.still_dark, 1e-5);
@@ -76,6 +84,8 @@ struct Twins {
             check(batch.follow_each(orders, false), lane, expected(lane, own));
             check(batch.follow_each(orders, true), lane, expected(lane, own, own[0]));
         }
+        check(batch.roll_out(key, 16, order), 3, expected(19, order));
+        check(batch.roll_out(key, 32, order), 12, expected(44, order));
         std::vector<Score<float>> successors(jobs);
         batch.draw(key, 3, 0);
         batch.follow_successors(order, successors);
@@ -115,10 +125,10 @@ TEST_P(Kernel, AgreesWithItsReferenceOnTheSameDraws) {
                 for (const double discount : {1.0, 0.99, 0.5}) {
                     SCOPED_TRACE(testing::Message() << jobs << " jobs, objective " << int(kind)
                                                     << ", h " << horizon << ", gamma " << discount);
-                    Twins{test::random_damage(jobs, jobs, loops).graph(),
-                          crews,
-                          {{kind}, horizon, discount}}
-                        .check_every_mode();
+                    const DamageGraph graph = test::random_damage(jobs, jobs, loops).graph();
+                    Twins{graph, crews, {{kind}, horizon, discount}}.check_every_mode();
+                    if (horizon > 0)
+                        Twins{graph, crews, {{kind}, horizon, discount, true}}.check_every_mode();
                     if (HasFailure()) return;
                 }
             }

@@ -7,10 +7,11 @@
 #include <sstream>
 #include <thread>
 
+#include "ranks/watch.hpp"
 #include "recovery/situation.hpp"
-#include "run/run.hpp"
-#include "run/team_executor.hpp"
+#include "run.hpp"
 #include "support/files.hpp"
+#include "worker/team_executor.hpp"
 
 namespace gridmend {
 namespace {
@@ -52,7 +53,7 @@ TEST(ThreadExecutor, AJobThatThrowsLeavesTheSumsOfOthersWhole) {
     std::atomic<bool> taken = false;
     std::latch both_begun(2);
     int whole = 0;
-    const auto job = [&] {
+    const auto task = [&] {
         both_begun.arrive_and_wait();
         if (taken.exchange(true)) throw std::runtime_error("no more room");
         // The thread that threw has to come and help, or the chunks wait for each other.
@@ -61,7 +62,7 @@ TEST(ThreadExecutor, AJobThatThrowsLeavesTheSumsOfOthersWhole) {
         whole += executor.sum(powers(2, meet)) == closed_form(2);
         whole += executor.sum(powers(100)) == closed_form(100);
     };
-    EXPECT_THROW(executor.in_parallel(job), std::runtime_error);
+    EXPECT_THROW(executor.in_parallel(task), std::runtime_error);
     EXPECT_EQ(whole, 2);
 }
 
@@ -123,6 +124,32 @@ TEST(TeamExecutor, GivesEveryRankTheWholeSum) {
         });
         EXPECT_THAT(errors, Each(""));
     }
+}
+
+TEST(TeamExecutor, SolvesOnItsLeaderAloneAndGivesEveryRankTheAnswer) {
+    StopFlag stop;
+    std::vector<int> solved(5);
+    const auto errors = as_team({1, 2, 1, 1, 1}, stop, [&](int rank, TeamExecutor& executor) {
+        const auto solve = [&](const Tally& sum, const Reduction::Ask& ask) {
+            ++solved[rank];
+            return ask({ask({sum[1]})[0] + 1});
+        };
+        const auto pass = [](const Tally& question) { return powers(question[0]); };
+        EXPECT_EQ(executor.reduce({powers(100), solve, pass}), closed_form(4951));
+        executor.agree();
+    });
+    EXPECT_THAT(errors, Each(""));
+    EXPECT_THAT(solved, ElementsAre(1, 0, 0, 0, 0));
+}
+
+TEST(Watch, LosesTheRanksThatAreSilentAndNoOthers) {
+    const auto transports = local_ranks(3);
+    const Watch other(*transports[2], 1e3);
+    const Watch first(*transports[0], 0.5);
+    for (const Backoff backoff; first.lost().empty(); backoff.pause())
+        transports[2]->send(0, Tag::beat, "");
+    EXPECT_THAT(first.lost(), ElementsAre(1));
+    EXPECT_THAT(other.lost(), testing::IsEmpty());
 }
 
 TEST(TeamExecutor, AFastRankTakesOverFromASlowOne) {

@@ -8,10 +8,10 @@
 
 #include "common/input_error.hpp"
 #include "common/random.hpp"
+#include "master/progress.hpp"
+#include "master/teams.hpp"
+#include "options.hpp"
 #include "ranks/placement.hpp"
-#include "run/options.hpp"
-#include "run/progress.hpp"
-#include "run/teams.hpp"
 #include "support/files.hpp"
 
 namespace gridmend {
@@ -168,48 +168,48 @@ std::vector<int> damage_of(int scenarios) {
     return damaged;
 }
 
-std::set<RecoveryId> ids_of(const std::vector<Job>& jobs) {
+std::set<RecoveryId> ids_of(const std::vector<Ticket>& tickets) {
     std::set<RecoveryId> ids;
-    for (const Job& job : jobs) ids.insert(job.id);
+    for (const Ticket& ticket : tickets) ids.insert(ticket.id);
     return ids;
 }
 
 TEST(Shards, HoldEachRecoveryOnceAndDifferByAtMostTheDearest) {
     const Methods methods;
-    const std::vector<Job> all = jobs_of(sweep_of(40), methods, damage_of(40), {});
+    const std::vector<Ticket> all = tickets_of(sweep_of(40), methods, damage_of(40), {});
     for (const int count : {2, 7, 200}) {
-        std::vector<Job> joined;
+        std::vector<Ticket> joined;
         std::vector<double> loads;
         for (int index = 0; index < count; ++index) {
-            const auto jobs = jobs_of(sweep_of(40), methods, damage_of(40), {index, count});
-            joined.insert(joined.end(), jobs.begin(), jobs.end());
-            loads.push_back(total_cost(jobs));
+            const auto tickets = tickets_of(sweep_of(40), methods, damage_of(40), {index, count});
+            joined.insert(joined.end(), tickets.begin(), tickets.end());
+            loads.push_back(total_cost(tickets));
         }
         EXPECT_THAT(joined, SizeIs(120));
         EXPECT_THAT(ids_of(joined), SizeIs(120));
         EXPECT_LE(std::ranges::max(loads) - std::ranges::min(loads),
-                  std::ranges::max(all, {}, &Job::cost).cost);
+                  std::ranges::max(all, {}, &Ticket::cost).cost);
     }
 }
 
 TEST(Shards, KeepTheirRecoveriesWhenScenariosAreAdded) {
     const Methods methods;
     EXPECT_THAT(
-        ids_of(jobs_of(sweep_of(40), methods, damage_of(40), {1, 3})),
-        testing::IsSupersetOf(ids_of(jobs_of(sweep_of(25), methods, damage_of(25), {1, 3}))));
+        ids_of(tickets_of(sweep_of(40), methods, damage_of(40), {1, 3})),
+        testing::IsSupersetOf(ids_of(tickets_of(sweep_of(25), methods, damage_of(25), {1, 3}))));
 }
 
-std::vector<Job> equal_jobs(int count, double cost) {
+std::vector<Ticket> equal_tickets(int count, double cost) {
     return {std::size_t(count), {{}, 200, cost}};
 }
 
-TEST(JobQueue, GivesDearJobsFirstAndAloneAndCheapOnesInBatches) {
-    std::vector<Job> jobs = equal_jobs(10'000, 0.003);
-    jobs[77].cost = 5;
-    jobs[99].cost = 9;
-    JobQueue queue(jobs, 4);
-    EXPECT_THAT(queue.take_batch(), ElementsAre(testing::Field(&Job::cost, 9)));
-    EXPECT_THAT(queue.take_batch(), ElementsAre(testing::Field(&Job::cost, 5)));
+TEST(TicketQueue, GivesDearJobsFirstAndAloneAndCheapOnesInBatches) {
+    std::vector<Ticket> tickets = equal_tickets(10'000, 0.003);
+    tickets[77].cost = 5;
+    tickets[99].cost = 9;
+    TicketQueue queue(tickets, 4);
+    EXPECT_THAT(queue.take_batch(), ElementsAre(testing::Field(&Ticket::cost, 9)));
+    EXPECT_THAT(queue.take_batch(), ElementsAre(testing::Field(&Ticket::cost, 5)));
     std::vector<int> sizes;
     while (!queue.empty()) sizes.push_back(static_cast<int>(queue.take_batch().size()));
     EXPECT_EQ(std::accumulate(sizes.begin(), sizes.end(), 0), 9'998);
@@ -218,22 +218,22 @@ TEST(JobQueue, GivesDearJobsFirstAndAloneAndCheapOnesInBatches) {
 }
 
 TEST(Teams, FollowTheSplitThatWasAskedFor) {
-    const auto alone = form_teams({2, 3}, equal_jobs(1, 100), Split::scenarios);
+    const auto alone = form_teams({2, 3}, equal_tickets(1, 100), Split::scenarios);
     ASSERT_THAT(alone, SizeIs(2));
-    EXPECT_EQ(alone[1].lanes, 3);
-    const auto together = form_teams({2, 3}, equal_jobs(1000, 100), Split::samples);
+    EXPECT_EQ(alone[1].runners, 3);
+    const auto together = form_teams({2, 3}, equal_tickets(1000, 100), Split::samples);
     ASSERT_THAT(together, SizeIs(1));
     EXPECT_THAT(together[0].ranks, ElementsAre(0, 1));
-    EXPECT_EQ(together[0].lanes, 1);
+    EXPECT_EQ(together[0].runners, 1);
 }
 
 TEST(Teams, FormOnlyWhereRanksWouldBeIdle) {
     const std::vector<int> threads(8, 4);
-    EXPECT_THAT(form_teams(threads, equal_jobs(500, 100), Split::automatic), SizeIs(8));
-    EXPECT_THAT(form_teams(threads, equal_jobs(8, 100), Split::automatic), SizeIs(8));
-    EXPECT_THAT(form_teams(threads, equal_jobs(2, 100), Split::automatic), SizeIs(2));
-    EXPECT_THAT(form_teams(threads, equal_jobs(2, 0.001), Split::automatic), SizeIs(8));
-    std::vector<Job> one_dear = equal_jobs(500, 0.001);
+    EXPECT_THAT(form_teams(threads, equal_tickets(500, 100), Split::automatic), SizeIs(8));
+    EXPECT_THAT(form_teams(threads, equal_tickets(8, 100), Split::automatic), SizeIs(8));
+    EXPECT_THAT(form_teams(threads, equal_tickets(2, 100), Split::automatic), SizeIs(2));
+    EXPECT_THAT(form_teams(threads, equal_tickets(2, 0.001), Split::automatic), SizeIs(8));
+    std::vector<Ticket> one_dear = equal_tickets(500, 0.001);
     one_dear[3].cost = 1000;
     EXPECT_THAT(form_teams(threads, one_dear, Split::automatic), SizeIs(1));
 }

@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "fixture.hpp"
-#include "store/closing_table.hpp"
-#include "store/estimate.hpp"
+#include "reducer/closing_table.hpp"
+#include "reducer/interval.hpp"
 #include "store/hdf5.hpp"
 #include "store/merge.hpp"
 #include "store/result_reader.hpp"
@@ -111,12 +111,12 @@ TEST_F(Merging, PublishesARunUnderWayWithoutDisturbingIt) {
     EXPECT_TRUE(bytes_of(running) == uninterrupted(given));
 }
 
-TEST(Estimate, FollowsStudentsTable) {
+TEST(Interval, FollowsStudentsTable) {
     // The standard errors are 1 and 1/sqrt(2); t is 12.706 at 1 degree of freedom and 2.776 at 4.
-    EXPECT_NEAR(estimate({1, 3}).margin, 12.706, 1e-3);
-    EXPECT_NEAR(estimate({1, 2, not_available, 3, 4, 5}).margin, 2.776 / std::sqrt(2), 1e-3);
-    EXPECT_EQ(estimate({1, 2, not_available, 3, 4, 5}).mean, 3);
-    EXPECT_TRUE(std::isnan(estimate({1}).margin));
+    EXPECT_NEAR(interval_of({1, 3}).margin, 12.706, 1e-3);
+    EXPECT_NEAR(interval_of({1, 2, not_available, 3, 4, 5}).margin, 2.776 / std::sqrt(2), 1e-3);
+    EXPECT_EQ(interval_of({1, 2, not_available, 3, 4, 5}).mean, 3);
+    EXPECT_TRUE(std::isnan(interval_of({1}).margin));
 }
 
 class ClosingTable : public StoreFixture {

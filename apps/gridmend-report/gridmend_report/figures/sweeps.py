@@ -3,6 +3,7 @@
 import math
 import re
 import textwrap
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -10,13 +11,14 @@ from matplotlib.colors import Normalize
 
 from ..comparison import Comparison
 from ..content import Exhibit
+from ..estimates import Estimate
 from .style import INK, Palette, add_legend, new_figure, plain_ticks
 
 MOST_PANELS = 6
 _SWEPT_IN_LABEL = re.compile(r" (?:budget|horizon)=\S*")
 
 
-def _families(comparison: Comparison) -> dict[str, list[int]]:
+def families_of(comparison: Comparison) -> dict[str, list[int]]:
     """Cases that differ only in budget and horizon, with the family of the best case first."""
     families: dict[str, list[int]] = {}
     for case in comparison.ranking:
@@ -24,7 +26,16 @@ def _families(comparison: Comparison) -> dict[str, list[int]]:
     return {name: cases for name, cases in families.items() if len(cases) > 1}
 
 
-def _count_text(count: int) -> str:
+def common_saving(
+    comparison: Comparison, cases: list[int]
+) -> tuple[Callable[[int], Estimate], str]:
+    """A saving that all these cases have, and what it is against."""
+    if all(comparison.saving_against_random(case).count for case in cases):
+        return comparison.saving_against_random, "random repair"
+    return comparison.saving_against_base, "the base rule"
+
+
+def count_text(count: int) -> str:
     """Large round counts as the study file writes them: 2e4."""
     digits = str(count).rstrip("0")
     if count < 10_000 or len(digits) > 2:
@@ -49,7 +60,7 @@ def _draw_panel(
             text = f"{round(value, comparison.decimals) + 0.0:,.{comparison.decimals}f}"
             colour = INK if norm(value) > 0.55 else "white"
             axes.text(column, row, text, ha="center", va="center", color=colour, size=8.5)
-    axes.set_xticks(range(len(budgets)), map(_count_text, budgets), rotation=90 * crowded)
+    axes.set_xticks(range(len(budgets)), map(count_text, budgets), rotation=90 * crowded)
     axes.set_yticks(range(len(horizons)), [steps or "full" for steps in horizons])
     axes.set(xlabel="Budget B (samples per decision)", ylabel="Horizon h (repairs)")
     axes.grid(False)
@@ -57,14 +68,12 @@ def _draw_panel(
 
 
 def heat_maps(comparison: Comparison) -> Exhibit | None:
-    families = _families(comparison)
+    families = families_of(comparison)
     if not families:
         return None
     shown = dict(list(families.items())[:MOST_PANELS])
     cases = [case for family in shown.values() for case in family]
-    saving, reference = comparison.saving_against_random, "random repair"
-    if not all(saving(case).count for case in cases):
-        saving, reference = comparison.saving_against_base, "the base rule"
+    saving, reference = common_saving(comparison, cases)
     values = {case: saving(case).mean for case in cases}
     norm = Normalize(min(values.values()), max(values.values()))
 

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "planning/methods.hpp"
+#include "store/records.hpp"
+#include "study/study.hpp"
+
+namespace gridmend {
+
+/// A recovery to compute.
+struct Ticket {
+    RecoveryId id;
+    int epochs = 0;   ///< That are still to run: one for each damaged component.
+    double cost = 0;  ///< Of those epochs, in modelled core-seconds. Above 0.
+
+    /// The share of the cost that is left after `run` epochs. Decisions get cheaper as the damage
+    /// shrinks, roughly in proportion to it.
+    double share_left(int run) const;
+};
+
+/// A shard's recoveries, given the number of `damaged` components in each scenario. Every shard
+/// works out the same division: scenario by scenario and dearest first, each recovery goes to the
+/// shard that has least. So loads differ by at most one recovery, and more scenarios move none.
+std::vector<Ticket> tickets_of(const Study& study, const Methods& methods,
+                               const std::vector<int>& damaged, Shard shard);
+
+double total_cost(const std::vector<Ticket>& tickets);
+
+/// Hands out tickets dearest first, so that the last ones to end are short. Cheap tickets go in
+/// batches, which shrink towards the end.
+class TicketQueue {
+  public:
+    /// `runners` is how many batches are worked on at the same time.
+    TicketQueue(std::vector<Ticket> tickets, int runners);
+
+    bool empty() const { return next_ == tickets_.size(); }
+    std::vector<Ticket> take_batch();
+
+  private:
+    std::vector<Ticket> tickets_;
+    int runners_;
+    std::size_t next_ = 0;
+    double cost_left_;
+};
+
+}  // namespace gridmend

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "service/connectivity.hpp"
+
+namespace gridmend {
+
+/// Each vertex under the nearest vertex that all its paths to the supply pass, or -1. These are the
+/// cut vertices of a depth-first search (Hopcroft and Tarjan).
+Forest dominators(const DamageGraph& graph);
+
+}  // namespace gridmend
