@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing from the named groups of packages.txt: build, test or lint.
+# Installs what is missing from the named groups of packages.txt: build, test, lint or arm.
 # Where it cannot (not Debian, or neither root nor sudo), it names the packages and carries on,
 # since modules or another package manager may have provided them.
 # With --check it installs nothing, and fails if a package is missing.
@@ -15,7 +15,7 @@ while read -r group package description; do
 done <"$(dirname "${BASH_SOURCE[0]}")/packages.txt"
 
 if ((${#wanted[@]} == 0)); then
-    echo "usage: $0 [--check] [build] [test] [lint]" >&2
+    echo "usage: $0 [--check] [build] [test] [lint] [arm]" >&2
     exit 2
 fi
 ((${#missing[@]} > 0)) || exit 0

@@ -26,7 +26,12 @@ gridmend_join_by_folder(gridmend_lib)
 target_sources(gridmend_lib PRIVATE $<TARGET_OBJECTS:gridmend_readers>)
 target_precompile_headers(gridmend_lib REUSE_FROM common_headers)
 target_include_directories(gridmend_lib PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
-# The kernel is built for AVX-512, AVX2 and a portable fallback. It needs vectors of a fixed size.
-target_compile_definitions(gridmend_lib PRIVATE
-  "HWY_DISABLED_TARGETS=((HWY_AVX3-1)|HWY_SSSE3|HWY_SSE4|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+# The kernel is built for AVX-512, AVX2, NEON and a portable fallback. It keeps arrays of vectors in
+# registers, so SVE needs a length that is known to the compiler.
+set(never "(HWY_AVX3-1)|HWY_SSSE3|HWY_SSE4|HWY_SVE_256|HWY_SVE2_128|HWY_RVV")
+file(CONFIGURE OUTPUT targets-never-built.txt CONTENT "${never}\n")  # For test/arm.
+if(NOT CMAKE_CXX_FLAGS MATCHES "-msve-vector-bits=[0-9]")
+  string(APPEND never "|HWY_SVE|HWY_SVE2")
+endif()
+target_compile_definitions(gridmend_lib PRIVATE "HWY_DISABLED_TARGETS=(${never})")
 target_link_libraries(gridmend_lib PUBLIC fmt::fmt PRIVATE Boost::headers Eigen3::Eigen hwy::hwy ${reader_libraries})

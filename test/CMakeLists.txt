@@ -27,5 +27,10 @@ foreach(folder IN LISTS folders)
   set_tests_properties(${folder} PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1" TIMEOUT 600)
 endforeach()
 
+# What arm/run.sh compares with.
+add_executable(fingerprint arm/fingerprint.cpp)
+target_compile_options(fingerprint PRIVATE -O1)
+target_link_libraries(fingerprint PRIVATE gridmend_lib)
+
 add_subdirectory(bench)
 add_subdirectory(fuzz)

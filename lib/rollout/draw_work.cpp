@@ -125,10 +125,10 @@ struct Exponentials {
 
 /// Each lane's entry of `table`, which is read a vector at a time.
 HWY_INLINE Floats look_up(const std::array<float, 2 * WorkCurves::octaves>& table, Ints index) {
-    const auto within = hn::IndicesFromVec(floats, hn::And(index, hn::Set(ints, width() - 1)));
+    const auto within = hn::IndicesFromVec(floats, hn::And(index, hn::Set(ints, width - 1)));
     Floats found = hn::TableLookupLanes(hn::Load(floats, table.data()), within);
 #pragma GCC unroll 8
-    for (int first = width(); first < table.size(); first += width()) {
+    for (int first = width; first < table.size(); first += width) {
         const auto beyond = hn::RebindMask(floats, hn::Gt(index, hn::Set(ints, first - 1)));
         found = hn::IfThenElse(
             beyond, hn::TableLookupLanes(hn::Load(floats, table.data() + first), within), found);

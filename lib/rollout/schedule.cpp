@@ -39,6 +39,9 @@ template <int count>
 struct Held {
     KeptDays days[count];
 
+    // NOLINTNEXTLINE(modernize-use-equals-default): GCC would not compile that one for NEON.
+    HWY_INLINE Held() {}
+
     HWY_INLINE Days get(int i) const { return days[i]; }
     HWY_INLINE void set(int i, Days day) { days[i] = day; }
 
@@ -158,7 +161,7 @@ struct Round {
     const Row* work;
     Row* done;
     Row* starts;
-    Held<round_jobs> front[most_parts];
+    Held<round_jobs> front[lanes / width];
 
     HWY_INLINE void begin(int next) {
         const std::size_t job = static_cast<unsigned>(jobs[next]);

@@ -8,6 +8,8 @@
 
 #include <hwy/highway.h>
 
+#include <algorithm>
+
 #include "rollout/row.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -19,12 +21,6 @@ inline constexpr hn::CappedTag<float, lanes> floats;
 inline constexpr hn::RebindToSigned<decltype(floats)> ints;
 inline constexpr hn::RebindToUnsigned<decltype(floats)> words;
 
-/// Lanes in a vector. It is a constant everywhere but on SVE.
-HWY_INLINE int width() { return static_cast<int>(hn::Lanes(floats)); }
-
-/// No vector of several lanes has fewer than four.
-inline constexpr int most_parts = lanes / (HWY_TARGET == HWY_SCALAR ? 1 : 4);
-
 using Floats = hn::Vec<decltype(floats)>;
 using Ints = hn::Vec<decltype(ints)>;
 using Words = hn::Vec<decltype(words)>;
@@ -35,17 +31,30 @@ using Days = Ints;
 HWY_INLINE Floats real(Days days) { return hn::BitCast(floats, days); }
 HWY_INLINE Days as_days(Floats value) { return hn::BitCast(ints, value); }
 
-#if HWY_TARGET & (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128)
-/// A vector in an array or a struct. Those of SVE have no size, so this is room for one.
-template <class Tag>
-struct Kept {
-    Kept() = default;
-    HWY_INLINE Kept(hn::Vec<Tag> value) { hn::Store(value, Tag(), room.data()); }
-    HWY_INLINE operator hn::Vec<Tag>() const { return hn::Load(Tag(), room.data()); }
+#if HWY_TARGET & (HWY_SVE | HWY_SVE2)
+/// Lanes in a vector.
+inline constexpr int width = std::min(lanes, __ARM_FEATURE_SVE_BITS / 32);
 
-    Lanes<hn::TFromD<Tag>> room;
+/// A vector in an array or a struct. Those of SVE have no size until they are given one.
+template <class Tag>
+struct Sized;
+template <>
+struct Sized<hn::CappedTag<float, lanes>> {
+    using Vector = svfloat32_t __attribute__((arm_sve_vector_bits(__ARM_FEATURE_SVE_BITS)));
 };
+template <>
+struct Sized<hn::CappedTag<std::int32_t, lanes>> {
+    using Vector = svint32_t __attribute__((arm_sve_vector_bits(__ARM_FEATURE_SVE_BITS)));
+};
+template <>
+struct Sized<hn::CappedTag<std::uint32_t, lanes>> {
+    using Vector = svuint32_t __attribute__((arm_sve_vector_bits(__ARM_FEATURE_SVE_BITS)));
+};
+template <class Tag>
+using Kept = typename Sized<Tag>::Vector;
 #else
+inline constexpr int width = hn::MaxLanes(floats);
+
 template <class Tag>
 using Kept = hn::Vec<Tag>;
 #endif
@@ -57,7 +66,7 @@ using KeptDays = Kept<hn::CappedTag<std::int32_t, lanes>>;
 struct Part {
     int first;
 
-    HWY_INLINE int number() const { return first / width(); }
+    HWY_INLINE int number() const { return first / width; }
     HWY_INLINE Floats load(const Row& row) const { return hn::Load(floats, row.data() + first); }
     HWY_INLINE Days days(const Row& row) const { return as_days(load(row)); }
     HWY_INLINE void store(Floats value, Row& row) const {
@@ -89,7 +98,7 @@ struct Parts {
     HWY_INLINE Parts begin() const { return *this; }
     HWY_INLINE int end() const { return lanes; }
     HWY_INLINE bool operator!=(int end) const { return part.first < end; }
-    HWY_INLINE void operator++() { part.first += width(); }
+    HWY_INLINE void operator++() { part.first += width; }
     HWY_INLINE Part operator*() const { return part; }
 };
 inline constexpr Parts parts;
@@ -99,7 +108,7 @@ template <class Tag>
 struct Whole {
     using Vector = hn::Vec<Tag>;
 
-    Kept<Tag> vectors[most_parts];
+    Kept<Tag> vectors[lanes / width];
 
     HWY_INLINE Whole() {
         for (const Part part : parts) set(part, hn::Zero(Tag()));

@@ -90,6 +90,49 @@ void time_speedups(Transport& transport, const Study& study, const Testbed& test
     figures["two_ranks"] = speedup(two_ranks);
 }
 
+/// Counts what one rank sends and receives.
+struct CountingTransport final : Transport {
+    CountingTransport(Transport& the_inner, Figures& the_figures)
+        : inner(the_inner), figures(the_figures) {}
+
+    int rank() const override { return inner.rank(); }
+    int size() const override { return inner.size(); }
+    bool sending(Tag tag) override { return inner.sending(tag); }
+
+    void send(int to, Tag tag, std::string bytes) override {
+        count(tag, bytes);
+        inner.send(to, tag, std::move(bytes));
+    }
+
+    std::optional<Message> receive(Tag tag) override {
+        std::optional<Message> message = inner.receive(tag);
+        if (message) count(tag, message->bytes);
+        return message;
+    }
+
+    void count(Tag tag, const std::string& bytes) {
+        const std::string kind = tag == Tag::subtotal ? "up"
+                                 : tag == Tag::total  ? "down"
+                                                      : "dealing";
+        figures[kind + "_messages"] += 1;
+        figures[kind + "_bytes"] += static_cast<double>(bytes.size());
+    }
+
+    Transport& inner;
+    Figures& figures;
+};
+
+/// What passes between two ranks in the first decision.
+void count_traffic(Transport& transport, const Study& study, const Testbed& testbed,
+                   Figures& figures) {
+    CountingTransport counting(transport, figures);
+    const Team team{{0, 1}, {1, 1}};
+    const StopFlag never;
+    ThreadExecutor one_thread(1);
+    TeamExecutor two_ranks(counting, team, one_thread, never);
+    Simulation(testbed, study.cases.front().strategy, study.scenario(0)).step(two_ranks);
+}
+
 /// A sum with no work in it on two threads and on two ranks, and the leader's answer to a request.
 void time_team(Transport& transport, Figures& figures) {
     const Team team{{0, 1}, {1, 1}};
@@ -97,8 +140,10 @@ void time_team(Transport& transport, Figures& figures) {
     ThreadExecutor one_thread(1);
     TeamExecutor two_ranks(transport, team, one_thread, never);
     const ChunkedSum nothing{2, static_cast<std::size_t>(figures["width"]), [](auto, auto) {}};
+    const Reduction unsolved{nothing,
+                             [](const Tally& /*sum*/, const auto& /*ask*/) { return Tally(); }};
     figures["link"] =
-        median_of(repeats, [&] { return seconds_of([&] { two_ranks.sum(nothing); }); });
+        median_of(repeats, [&] { return seconds_of([&] { two_ranks.reduce(unsolved); }); });
 
     if (transport.rank() == 0) {
         ThreadExecutor two_threads(2);
@@ -168,6 +213,7 @@ void measure_all(Transport& transport, const std::vector<std::string>& arguments
     const Testbed testbed(*study.network, methods, study.seed);
     Figures figures;
     time_decision(study, testbed, figures);
+    count_traffic(transport, study, testbed, figures);
     time_speedups(transport, study, testbed, figures);
     time_team(transport, figures);
 
@@ -177,6 +223,8 @@ void measure_all(Transport& transport, const std::vector<std::string>& arguments
     const Recovery recovery = simulate(testbed, quick, study.scenario(0), executor);
     if (transport.rank() == 1) return act_as_worker(transport, recovery);
     figures["decisions"] = static_cast<double>(recovery.decisions.size());
+    figures["report_bytes"] =
+        static_cast<double>(encode(Report{.finished = {{{}, recovery}}}).size());
     time_master(transport, study, arguments[1].c_str(), figures);
 
     std::string json;

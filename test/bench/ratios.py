@@ -5,6 +5,7 @@ usage: test/bench/ratios.py [BUILD]    (a build with -DGRIDMEND_TESTS=ON, on a q
 """
 
 import json
+from pathlib import Path
 
 import h5py
 import numpy as np
@@ -19,7 +20,12 @@ def kernel():
         if seconds := time.get(f"kernel_on/{name}"):
             show(f"kernel, {name}", f"{scalar / seconds:.1f}x, {1e9 * seconds:.0f} ns", target)
     for name, seconds in sorted(time.items()):
-        if name.startswith("kernel/") and name != "kernel/outage":
+        if name.startswith("kernel/horizon"):
+            show(name, f"{outage / seconds:.2f} times as fast", "3 at h = 10")
+        elif name.startswith("kernel_successors/horizon"):
+            full = time["kernel_successors/full"]
+            show(name, f"{full / seconds:.2f} times as fast", "3 at h = 10")
+        elif name.startswith("kernel/") and name != "kernel/outage":
             show(name, f"{seconds / outage:.2f} times outage", "at most 1.5")
         if name.startswith("kernel_size/"):
             jobs, crews = map(int, name.split("/")[1:])
@@ -33,7 +39,7 @@ def decisions():
         sample = time[f"decision/linear_{variant}/1"]
         show(f"linear, 1e6 x 100 samples, {variant}",
              f"{time['baseline/196'] / sample:.0f}x, {1e8 * sample:.1f} s, {megabytes:.0f} MB",
-             "100x, under 1 GB")
+             "180x, under 1 GB")
     time, _ = benchmarks("least_squares|decision/adaptive|decision/lookahead", 9)
     fit = time["least_squares"]
     show("its least squares, 1e6 x 5684", f"{fit / (1e8 * sample - fit):.2f} of its sampling",
@@ -56,12 +62,38 @@ def whole_run():
         damaged = result["decisions/damaged"][()]
     scalar = 2e4 * np.interp(damaged, sizes, [time[f"baseline/{size}"] for size in sizes]).sum()
     show("a whole run of linear, budget 2e4, 1 sample each",
-         f"{scalar / seconds:.1f}x, {2e4 * len(damaged) / seconds:.2e} samples/s", "20x")
+         f"{scalar / seconds:.1f}x, {2e4 * len(damaged) / seconds:.2e} samples/s", "45x")
 
 
-def plan(data):
-    small, large = write_copies(data, 1), write_copies(data, 10)
+def short_horizon():
+    def seconds(*settings):
+        return run("gridmend", "run", ROOT / "inputs/gilroy.toml", "-o", "h.h5", "--overwrite",
+                   "--threads=1", "--set=planner.method=linear", "--set=planner.budget=4e4",
+                   *(f"--set=planner.{setting}" for setting in settings))[1]
 
+    full = seconds()
+    for tail, target in [("none", "1.5"), ("estimate", "")]:
+        show(f"a whole run of linear, budget 4e4, h = 10, tail {tail}",
+             f"{full / seconds('horizon=10', f'tail={tail}'):.2f} times as fast", target)
+
+
+def rules(small, large):
+    """One whole recovery with 50 crews, and that of `random` beside it."""
+    for method in ["downstream", "rho", "index"]:
+        seconds = []
+        for folder in (small, large):
+            Path("rule.toml").write_text(
+                f'scenarios = 1\nnetwork.path = "{folder}"\ncrews.count = 50\n'
+                f'hazard = {{kind = "observed", path = "{folder}/damage.csv"}}\n'
+                f'planner.method = "{method}"\n')
+            run("gridmend", "run", "rule.toml", "--overwrite", "--threads=1")
+            with h5py.File("rule.h5") as result:
+                seconds.append(result["seconds"][0, 0])
+        show(f"a recovery by {method}, 2,000 and 20,000 damaged",
+             f"{seconds[0]:.2f} s and {seconds[1]:.2f} s", "about 1 s for 20,000")
+
+
+def plan(small, large):
     def timed(folder, crews, *flags):
         output, seconds, megabytes = run(
             "gridmend", "plan", folder, "--damage", folder / "damage.csv", "--crews", crews,
@@ -77,15 +109,18 @@ def plan(data):
         for crews in [50, 500]:
             _, longer, larger = timed(large, crews, *flags)
             show(f"ten times the size, {crews} crews {' '.join(flags)}",
-                 f"time {longer / seconds:.1f}, memory {larger / megabytes:.1f}", "15 and 12")
+                 f"time {longer / seconds:.1f}, memory {larger / megabytes:.1f}", "12 and 12")
 
 
 def main(data):
     kernel()
     decisions()
     whole_run()
+    short_horizon()
     if data:
-        plan(data)
+        small, large = write_copies(data, 1), write_copies(data, 10)
+        rules(small, large)
+        plan(small, large)
 
 
 if __name__ == "__main__":

@@ -12,4 +12,5 @@ build=${GRIDMEND_BUILD:-$root/build}
 "$root/test/bench/routes.py" "$build"
 "$root/test/bench/restoration.py" "$build"
 "$root/test/bench/scaling.py" "$build"
+"$build/bin/algorithms" "$root/inputs/paper-algorithm-4.toml"
 "$build/bin/gridmend_bench" --benchmark_filter='-^(baseline|kernel|decision|least_squares|routes)'

@@ -19,6 +19,7 @@ import h5py
 ROOT = Path(__file__).resolve().parents[2]
 STUDY = ROOT / "inputs" / "gilroy.toml"
 MPIRUN = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "-n", "2"]
+OVER_TCP = "--mca pml ob1 --mca btl self,tcp --mca btl_tcp_if_include lo".split()
 PAPER_BUDGET = 10**8
 ROUNDS = 3
 SECONDS = 6.0  # That each workload takes on one thread.
@@ -29,9 +30,8 @@ DIVISIONS: dict[str, tuple[list[str], int]] = {
 }
 
 # The model's assumptions; docs/cluster.md explains them.
-NETWORK_SECONDS = 10e-6  # Each message between nodes, on top of what was measured within one.
+NETWORK_SECONDS = 10e-6  # Each message between nodes, on top of TCP within one.
 NETWORK_BYTES_PER_SECOND = 5e9
-GRANTS_PER_RANK = 6
 
 Figures = dict[str, float]
 
@@ -76,11 +76,15 @@ def decision_seconds(cost: Figures, ranks: int, threads: int) -> float:
     """The model of one decision on a team."""
     chunks = cost["chunks"] / cost["sums"]
     sampling = cost["shared"] * math.ceil(chunks / (ranks * threads)) / chunks
-    network = 2 * (NETWORK_SECONDS + 8 * cost["width"] / NETWORK_BYTES_PER_SECOND)
-    tree = 2 * math.floor(math.log2(ranks)) * (cost["link"] + network)
-    merging = math.ceil(math.log2(threads)) * cost["merge"]
-    granting = cost["sums"] * GRANTS_PER_RANK * (ranks - 1) * cost["grant"]
-    return cost["repeated"] + max(sampling, granting) + cost["sums"] * (tree + merging)
+    wire = {
+        way: cost[f"{way}_messages"] * NETWORK_SECONDS
+        + cost[f"{way}_bytes"] / NETWORK_BYTES_PER_SECOND
+        for way in ("up", "down")
+    }
+    tree = 2 * math.floor(math.log2(ranks)) * (cost["sums"] * cost["link"] + sum(wire.values()))
+    merging = cost["sums"] * math.ceil(math.log2(threads)) * cost["merge"]
+    granting = cost["dealing_messages"] / 2 * (ranks - 1) * cost["grant"]
+    return cost["repeated"] + max(sampling, granting) + tree + merging
 
 
 def print_costs(cost: Figures) -> None:
@@ -91,9 +95,12 @@ def print_costs(cost: Figures) -> None:
     print(f"  W, sampling of the first decision: {cost['shared']:.1f} s")
     print(f"  C, its chunks: {cost['chunks']:.0f}, in a tally of {cost['width']:.0f} integers")
     print(f"  D, decisions in a recovery: {cost['decisions']:.0f}")
+    for way, meaning in [("up", "U, up one link"), ("down", "A, down it"), ("dealing", "Q, chunks")]:
+        print(f"  {meaning}: {cost[f'{way}_messages']:.0f} messages, {cost[f'{way}_bytes']:.0f} B")
+    print(f"  a report with one recovery: {cost['report_bytes']:.0f} B")
     for key, meaning in [
-        ("repeated", "S, the rest of that decision, which each rank repeats"),
-        ("link", "L, a tally up one link of the tree and the total down it"),
+        ("repeated", "S, the rest of that decision, which is not shared"),
+        ("link", "L, a tally up one link of the tree and the decision down it"),
         ("merge", "T, starting a second thread and adding its tally"),
         ("grant", "G, the leader's answer to one request for chunks"),
         ("master", "M, the master's handling of one report and its answer"),
@@ -133,7 +140,7 @@ def main() -> None:
         one = {"scenarios": 1, "parallel.split": "samples", "planner.budget": 200_000}
         print_speedups(programs, "One recovery of small decisions", one, "planner.budget")
         case = ["planner.method=linear", f"planner.budget={PAPER_BUDGET}"]
-        measure = [*MPIRUN, str(programs / "message_costs"), str(STUDY), "out.h5", *case]
+        measure = [*MPIRUN, *OVER_TCP, str(programs / "message_costs"), str(STUDY), "out.h5", *case]
         cost = json.loads(output_of(measure))
         print_costs(cost)
         print_model(cost)

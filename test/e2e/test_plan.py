@@ -55,6 +55,31 @@ def test_exact_reports_the_optimum(plan, data):
             assert answer["expected"][metric] == pytest.approx(float(row["optimal"]), rel=1e-6)
 
 
+def test_the_lower_bound_is_below_every_known_optimum(plan, data):
+    with open(data / "exact/expected.csv") as table:
+        for row in csv.DictReader(table):
+            folder = data / "exact" / row["case"]
+            answer = plan(folder, folder / "damage.csv", row["crews"],
+                          "--method=rho", "--objective", row["objective"])
+            assert 0.5 < answer["lower_bound"] / float(row["optimal"]) <= 1
+
+
+@pytest.mark.parametrize("crews", [2, 6, 15])
+def test_gilroys_plan_is_within_a_tenth_of_its_bound(plan, root, crews):
+    answer = plan(root / "inputs/gilroy", root / "inputs/gilroy-damage.csv", crews)
+    assert answer["gap"] == pytest.approx(1 - answer["lower_bound"] / answer["expected"]["outage"])
+    assert 0 < answer["gap"] < 0.1
+
+
+def test_the_bound_is_printed_where_there_is_one(plan, gridmend, feeder):
+    # With a crew each and fixed times, the loads wait 1, 2 and 0.5 days.
+    flags = ["plan", feeder, "--damage", feeder / "damage.csv", "--crews=3"]
+    assert re.search(r"less than 145 \S+, a gap of 0%", gridmend(*flags, "--law=fixed").stdout)
+    assert "bound" not in gridmend(*flags, "--objective=benefit").stdout
+    answer = plan(feeder, feeder / "damage.csv", 3, "--objective=benefit")
+    assert answer["lower_bound"] is None and answer["gap"] is None
+
+
 def test_no_damage_is_an_empty_plan(plan, gridmend, feeder):
     (feeder / "damage.csv").write_text("id,state\nlb,undamaged\n")
     for method in ["lookahead", "exact", "random"]:

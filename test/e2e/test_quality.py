@@ -33,3 +33,19 @@ def test_linear_saves_half_a_day_of_outage_with_one_sample_each(savings):
     (saved,) = savings(
         "outage", "objective.kind=outage", "planner.method=linear", "planner.samples=1")
     assert saved.mean() / PEOPLE >= 0.5
+
+
+def test_a_horizon_of_ten_saves_a_day_with_a_tail_and_loses_without(savings):
+    cut_off, estimated = savings(
+        "days_to_threshold", "planner.method=linear", "planner.budget=4e4", "planner.horizon=10",
+        "planner.tail=[none,estimate]")
+    assert cut_off.mean() < 0 and estimated.mean() >= 1
+
+
+def test_parallel_rollout_beats_rollout_of_the_random_rule(gridmend, root, tmp_path):
+    gridmend("run", root / "inputs/gilroy.toml", "-o", tmp_path / "out.h5", "--set=scenarios=12",
+             "--set=planner.method=linear", "--set=planner.base=[random,parallel]",
+             "--set=planner.budget=5e3")
+    with h5py.File(tmp_path / "out.h5") as result:
+        alone, parallel = result["days_to_threshold"][()]
+    assert stats.ttest_rel(parallel, alone, alternative="less").pvalue < 0.01

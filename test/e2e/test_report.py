@@ -213,6 +213,23 @@ def test_a_shard_of_a_large_sweep_gives_a_sensible_page(gridmend, report, tmp_pa
     assert (tmp_path / "report/figures/heat-map.pdf").read_bytes().startswith(b"%PDF")
 
 
+def test_the_best_setting_for_each_cost_is_marked(gridmend, report, tmp_path):
+    sweep = ["method=linear", "budget=[30, 300, 3000]", "horizon=[1, 'full']"]
+    options = [f"--set=planner.{setting}" for setting in sweep]
+    gridmend("run", KEPT / "study.toml", "-o", tmp_path / "out.h5", *options)
+    with h5py.File(tmp_path / "out.h5", "r+") as file:
+        labels = list(file["label"].asstr())
+        file["core_seconds"][:] = np.array([[1], [2], [3], [4], [6], [5]])
+        saved = np.array([[0.2], [0.1], [0.5], [0.5], [0.8], [0.9]])
+        file["days_to_threshold"][:] = file["baseline_days_to_threshold"][:] - saved
+    report(tmp_path / "out.h5", tmp_path / "report")
+    marked = [row for row in rows_of(tmp_path / "report", "savings-cost")
+              if row["best_for_its_cost"] == "1"]
+    assert [row["label"] for row in marked] == [labels[0], labels[2], labels[5]]
+    assert [float(row["saving"]) for row in marked] == pytest.approx([0.2, 0.5, 0.9])
+    assert f"3: {labels[5]}." in text_of(tmp_path / "report")
+
+
 def test_a_new_report_replaces_an_earlier_one_and_nothing_else(gridmend, report, kept, tmp_path):
     folder = shutil.copytree(kept[0], tmp_path / "report")
     (folder / "figures/mine.png").write_text("precious")

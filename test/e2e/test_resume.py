@@ -7,7 +7,9 @@ import subprocess
 from pathlib import Path
 
 import h5py
+import numpy as np
 import pytest
+import xarray
 from runs import call, differences, mpirun, namespace, placement, started, wait_for, write_study
 
 SWEEP = 'method = ["random", "linear", "adaptive", "lookahead"]\nbudget = 3000\nblock = 64'
@@ -144,6 +146,45 @@ def test_a_live_run_can_be_looked_at_but_not_joined(gridmend, program, tmp_path)
         run.terminate()
         assert run.wait(timeout=30) == 75
         assert int(re.search(r"with (\d+) of", run.stderr.read())[1]) >= seen
+
+
+def test_the_results_so_far_open_during_a_run_and_after_a_kill(gridmend, program, build, tmp_path):
+    study = write_study(tmp_path, 'method = ["rho", "linear"]\nbudget = 1e4', scenarios=1000)
+    out, so_far = tmp_path / "out.h5", tmp_path / "out.h5.parts/so-far.h5"
+
+    def finished():
+        with xarray.open_dataset(so_far) as data:
+            assert not data.attrs["complete"] and (data.outage.notnull() == data.done).all()
+            return int(data.done.sum())
+
+    with started(program, "run", study, "-o", out, "--threads=1") as run:
+        wait_for(so_far.exists, "the first file")
+        with h5py.File(so_far) as held:  # A reader neither blocks the run nor sees a change.
+            seen = held["done"][()].sum()
+            wait_for(lambda: finished() > seen + 3, "more results")
+            assert np.isfinite(held["outage"][()]).sum() == seen
+        run.kill()
+        run.wait()
+    count = finished()
+    call(build / "bin/gridmend-report", out)
+    page = (tmp_path / "out-report/index.html").read_text()
+    assert "out.h5 (partial)" in page and f"{count} of 2,000 recoveries are done" in page
+
+    gridmend("merge", out, "-o", tmp_path / "saved.h5")
+    with h5py.File(so_far) as shown, h5py.File(tmp_path / "saved.h5") as saved:
+        both = (shown["done"][()] & saved["done"][()]) == 1
+        assert both.any() and len(shown["shifts/end"]) == shown["shift_count"][()].sum()
+        assert np.array_equal(shown["repaired_at"][()][both], saved["repaired_at"][()][both])
+
+
+def test_a_stopped_run_shows_all_that_is_done_and_published(gridmend, tmp_path):
+    study = write_study(tmp_path, 'method = "linear"\nbudget = 1e4', scenarios=3)
+    run = ["run", study, "-o", tmp_path / "out.h5", "--set=output.save_seconds=60"]
+    gridmend(*run)
+    stop = gridmend(*run, "--resume", "--set=scenarios=3000", "--time-limit=1", status=75).stderr
+    with h5py.File(re.search(r"The results so far are in (.*)\.", stop)[1]) as file:
+        assert file["done"][0, :3].all()
+        assert file["done"][()].sum() == int(re.search(r"with (\d+) of", stop)[1])
 
 
 def test_a_full_or_read_only_disk_ends_all_ranks_and_loses_nothing(gridmend, tmp_path):

@@ -75,9 +75,10 @@ def test_the_shipped_sweep(gridmend, root, tmp_path):
     gridmend("run", root / "inputs/gilroy-sweep.toml", "-o", tmp_path / "sweep.h5",
              "--set", "scenarios=1", "--set", "planner.budget=[100,200]")
     with h5py.File(tmp_path / "sweep.h5") as result:
-        cases = list(zip(result["method"].asstr(), result["budget"], result["horizon"]))
-    assert cases[0] == ("random", 0, 0) and ("adaptive", 200, 50) in cases
-    assert len(set(cases)) == len(cases) == 1 + 2 * 2 * 4
+        cases = list(zip(result["method"].asstr(), result["budget"], result["horizon"],
+                         result["tail"].asstr()))
+    assert cases[0] == ("random", 0, 0, "") and ("adaptive", 200, 50, "estimate") in cases
+    assert len(set(cases)) == len(cases) == 1 + 2 * 2 * (3 * 2 + 1)
 
 
 @pytest.mark.parametrize("text, line, cause", [
