@@ -42,10 +42,8 @@ def test_a_horizon_of_ten_saves_a_day_with_a_tail_and_loses_without(savings):
     assert cut_off.mean() < 0 and estimated.mean() >= 1
 
 
-def test_parallel_rollout_beats_rollout_of_the_random_rule(gridmend, root, tmp_path):
-    gridmend("run", root / "inputs/gilroy.toml", "-o", tmp_path / "out.h5", "--set=scenarios=12",
-             "--set=planner.method=linear", "--set=planner.base=[random,parallel]",
-             "--set=planner.budget=5e3")
-    with h5py.File(tmp_path / "out.h5") as result:
-        alone, parallel = result["days_to_threshold"][()]
-    assert stats.ttest_rel(parallel, alone, alternative="less").pvalue < 0.01
+def test_parallel_rollout_is_as_good_as_that_of_the_best_rule(savings):
+    # Both are compared with the index rule.
+    alone, parallel = savings("days_to_threshold", "scenarios=12", "planner.method=linear",
+                              "planner.base=[index,parallel]")
+    assert (parallel - alone).mean() > -0.2

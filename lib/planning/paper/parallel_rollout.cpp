@@ -38,16 +38,21 @@ double ParallelRollout::sample_bases(const SampleRange& range, std::span<const i
                                      std::span<double> sums, Bases& bases, bool choose) {
     const double reference = samplers_.front().sample(range, picks, sums);
     bases.resize(sums.size());
-    std::vector<double> others(sums.size());
+    std::vector<double> others(sums.size()), shifts(samplers_.size());
     for (int base = 1; base < samplers_.size(); ++base) {
         if (!choose && std::ranges::count(bases, base) == 0) continue;
-        const double shift = samplers_[base].sample(range, picks, others) - reference;
+        shifts[base] = samplers_[base].sample(range, picks, others) - reference;
         for (std::size_t i = 0; i < sums.size(); ++i) {
-            if (choose && others[i] + shift < sums[i]) bases[i] = static_cast<std::uint16_t>(base);
-            if (bases[i] == base) sums[i] = others[i] + shift;
+            const double sum = others[i] + shifts[base];
+            if (choose && sum < sums[i]) bases[i] = static_cast<std::uint16_t>(base);
+            if (bases[i] == base) sums[i] = sum;
         }
     }
-    return reference;
+    // The luck of one base against another is common to the block, and would drown the picks.
+    double shift = 0;
+    for (const int base : bases) shift += shifts[base] / static_cast<double>(bases.size());
+    for (double& sum : sums) sum -= shift;
+    return reference + shift;
 }
 
 }  // namespace gridmend

@@ -27,9 +27,9 @@ class ParallelRollout final : public Simulator {
     int options() const override { return main().options(); }
     int picks() const override { return main().picks(); }
     int block_size() const override { return main().block_size(); }
-    double bound() const override { return (samplers_.size() > 1 ? 2 : 1) * main().bound(); }
+    double bound() const override { return (samplers_.size() > 1 ? 4 : 1) * main().bound(); }
 
-    /// The reference is that of the main base.
+    /// The reference is the mean of those of the assignments' bases.
     double sample(const SampleRange& range, std::span<const int> picks,
                   std::span<double> sums) override;
 
