@@ -175,7 +175,10 @@ void Batch::limit_to(std::span<const int> order) {
 void Batch::go_on(int place, std::span<const int> jobs, const Row* work, Row* done) {
     const int within = std::clamp(model_.reach - place, 0, static_cast<int>(jobs.size()));
     if (within > 0) {
-        stages::schedule(jobs.first(within), queue_, work, done, &free_days_[place]);
+        // Plain outage reads no event but that of the horizon, which the queue has.
+        const bool plain = model_.objective == Objective::Kind::outage && model_.discounts.empty();
+        stages::schedule(jobs.first(within), queue_, work, done,
+                         plain ? nullptr : &free_days_[place]);
         if (place + within == model_.reach && model_.has_tail)
             stages::start_tail(model_, queue_, tail_);
     }

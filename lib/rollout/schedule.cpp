@@ -5,6 +5,8 @@
 // is merged with the second. After two such steps the first two rows are merged with the next two,
 // after two of those the first four with the next four, and so on. A job costs O(log^2 crews).
 
+#include <hwy/cache_control.h>
+
 #include <algorithm>
 #include <atomic>
 #include <bit>
@@ -22,6 +24,9 @@ namespace gridmend::stages::HWY_NAMESPACE {
 
 /// Jobs that are scheduled without a loop or a branch.
 constexpr int round_jobs = 8;
+
+/// The rows of more jobs than this are fetched ahead.
+constexpr int most_cached_jobs = 2500;
 
 /// One part of the queue's rows, where they lie.
 struct Column {
@@ -215,8 +220,15 @@ struct Round {
 void list_schedule(std::span<const int> order, Row* queue, int rows, const Row* work, Row* done,
                    Row* starts) {
     const int count = static_cast<int>(order.size());
+    std::array<Row, round_jobs> unwanted;
     for (int next = 0; next < count;) {
-        Round round{&order[next], work, done, starts + next};
+        if (count > most_cached_jobs && next + 3 * round_jobs <= count) {
+            for (const int job : order.subspan(next + 2 * round_jobs, round_jobs)) {
+                hwy::Prefetch(work + job);
+                hwy::Prefetch(done + job);
+            }
+        }
+        Round round{&order[next], work, done, starts != nullptr ? starts + next : unwanted.data()};
         round.load(queue);
         if (next + round_jobs <= count) {
             round.take<round_jobs>(0);

@@ -25,7 +25,7 @@ void draw_work(const StreamKey& key, const Lanes<std::uint64_t>& futures, const 
 int queue_rows(int crews);
 
 /// List scheduling: the next of `jobs` goes to the first crew of `queue`. `work` and `done` are per
-/// job; `starts` gets the day on which each of `jobs` starts.
+/// job; `starts`, unless it is null, gets the day on which each of `jobs` starts.
 void schedule(std::span<const int> jobs, std::span<Row> queue, const Row* work, Row* done,
               Row* starts);
 
