@@ -95,7 +95,7 @@ def print_costs(cost: Figures) -> None:
     print(f"  W, sampling of the first decision: {cost['shared']:.1f} s")
     print(f"  C, its chunks: {cost['chunks']:.0f}, in a tally of {cost['width']:.0f} integers")
     print(f"  D, decisions in a recovery: {cost['decisions']:.0f}")
-    for way, meaning in [("up", "U, up one link"), ("down", "A, down it"), ("dealing", "Q, chunks")]:
+    for way, meaning in [("up", "U, up a link"), ("down", "A, down it"), ("dealing", "Q, chunks")]:
         print(f"  {meaning}: {cost[f'{way}_messages']:.0f} messages, {cost[f'{way}_bytes']:.0f} B")
     print(f"  a report with one recovery: {cost['report_bytes']:.0f} B")
     for key, meaning in [

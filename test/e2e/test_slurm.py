@@ -4,13 +4,11 @@ import os
 import re
 import shutil
 import socket
-import subprocess
 import tempfile
 from pathlib import Path
 
 import pytest
-from runs import MPI_SETTINGS, call, differences, namespace, placement, started, wait_for
-from runs import write_study
+from runs import MPI_SETTINGS, call, differences, namespace, placement, wait_for, write_study
 from slurm import private_slurm
 
 SWEEP = 'method = ["rho", "linear", "lookahead"]\nbudget = [1000, 3000]'

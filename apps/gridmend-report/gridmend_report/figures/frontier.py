@@ -30,7 +30,7 @@ def _lines(comparison: Comparison, cases: list[int]) -> dict[str, list[int]]:
         name = " ".join(word for word in words if not word.startswith("budget="))
         lines.setdefault(name, []).append(case)
     budget = comparison.results["budget"]
-    return {name: sorted(line, key=lambda case: budget[case]) for name, line in lines.items()}
+    return {name: sorted(line, key=budget.item) for name, line in lines.items()}
 
 
 def _draw_lines(
