@@ -140,11 +140,12 @@ std::string staffing_text(const Plan& plan) {
 
 std::string bound_text(const Plan& plan) {
     if (!(plan.lower_bound > 0)) return "";
-    return fmt::format("Lower bound: no plan can expect less than {}, a gap of {:.0f}%{}.\n",
-                       plan.is_for_outage() ? printable(outage_text(plan, plan.lower_bound))
-                                            : days_text(plan.lower_bound),
-                       100 * plan.gap(),
-                       plan.schedule.rostered ? " (it leaves out trips and hours)" : "");
+    return fmt::format(
+        "Lower bound: no plan can expect less than {}. This one has a gap of {:.0f}%{}.\n",
+        plan.is_for_outage() ? printable(outage_text(plan, plan.lower_bound))
+                             : days_text(plan.lower_bound),
+        100 * plan.gap(),
+        plan.schedule.rostered ? ", but the bound leaves out trips and hours" : "");
 }
 
 }  // namespace
@@ -161,7 +162,8 @@ std::string plan_text(const Plan& plan, int next) {
     text += sentences_under("Your orders", outcomes) + groups_text(plan);
 
     const Objective& objective = plan.question.strategy.objective;
-    text += fmt::format("\nPlanned by {}, for {}. The expected outage is {}.\n", plan.answer.method,
+    text += "\n" + bound_text(plan);
+    text += fmt::format("Planned by {}, for {}. The expected outage is {}.\n", plan.answer.method,
                         Objective::names()[static_cast<int>(objective.kind)],
                         printable(outage_text(plan, plan.forecast.outage.mean)));
     if (objective.kind == Objective::Kind::threshold) {
@@ -169,7 +171,7 @@ std::string plan_text(const Plan& plan, int next) {
                             100 * objective.share,
                             when_text(plan, plan.forecast.days_to_threshold.mean));
     }
-    return text + bound_text(plan);
+    return text;
 }
 
 }  // namespace gridmend

@@ -77,10 +77,9 @@ Plan make_plan(Request request, const LoadedNetwork& loaded, double confidence,
                   ? Outlook{*answer.optimum, own.low, own.high}
                   : Outlook{*answer.optimum, *answer.optimum, *answer.optimum};
     }
-    plan.lower_bound =
-        answer.optimum && question.scenario.laws.empty()
-            ? *answer.optimum
-            : expected_bound(question.situation(), question.seconds.value_or(1) >= 1);
+    plan.lower_bound = answer.optimum && question.scenario.laws.empty()
+                           ? *answer.optimum
+                           : expected_bound(question.situation());
     if (request.last && request.wants_times)
         plan.changes = changes_since(*request.last, request.elapsed, loaded.network, plan.schedule,
                                      plan.restoration);

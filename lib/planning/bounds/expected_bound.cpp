@@ -45,7 +45,7 @@ double with_foresight(const Situation& now, const FastestCrews& crews) {
 
 }  // namespace
 
-double expected_bound(const Situation& now, bool thorough) {
+double expected_bound(const Situation& now) {
     if (now.objective.kind == Objective::Kind::benefit) return not_available;
     if (goal_met(now.graph, now.objective)) return 0;
     const FastestCrews crews(now);
@@ -58,7 +58,7 @@ double expected_bound(const Situation& now, bool thorough) {
     std::vector<double> means = now.graph.mean_days();
     for (double& days : means) days /= crews.pace;
     bound = std::max(bound, bound_by_work(now.graph, means, crews.count, now.objective));
-    if (!thorough || now.graph.jobs() > most_fluid_jobs) return bound;
+    if (now.graph.jobs() > most_fluid_jobs) return bound;
     const int steps = std::min(800, 80'000 / now.graph.jobs());
     return std::max(bound, fluid_bound(now.graph, means, crews.count, now.objective, steps));
 }

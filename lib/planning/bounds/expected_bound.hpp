@@ -8,8 +8,7 @@ namespace gridmend {
 /// of the bounds that hold here, and `not_available` for `benefit`. With a roster, every crew
 /// counts as the fastest, always on duty, and never on the road.
 ///
-/// One of them is a mean over sampled futures, and is taken four standard errors lower. Without
-/// `thorough`, the dearest bound is left out.
-double expected_bound(const Situation& now, bool thorough = true);
+/// One of them is a mean over sampled futures, and is taken four standard errors lower.
+double expected_bound(const Situation& now);
 
 }  // namespace gridmend
