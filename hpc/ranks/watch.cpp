@@ -1,6 +1,8 @@
 #include "ranks/watch.hpp"
 
 #include <algorithm>
+#include <cstdio>
+#include <cstdlib>
 #include <map>
 
 #include "ranks/launch.hpp"
@@ -8,7 +10,15 @@
 namespace gridmend {
 
 Watch::Watch(Transport& transport, double patience) : transport_(transport), patience_(patience) {
-    if (transport.size() > 1) thread_ = std::thread([this] { keep_watch(); });
+    if (transport.size() == 1) return;
+    thread_ = std::thread([this] {
+        try {
+            keep_watch();
+        } catch (const std::exception& error) {
+            std::fprintf(stderr, "error: rank %d: %s\n", transport_.rank(), error.what());
+            transport_.end_all(EXIT_FAILURE);
+        }
+    });
 }
 
 Watch::~Watch() {

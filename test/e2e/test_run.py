@@ -155,15 +155,15 @@ def with_faulty_mpi(folder, definition):
 
 def test_a_failed_message_on_one_rank_ends_them_all(gridmend, program, tmp_path):
     study = write_study(tmp_path, 'method = "rho"')
-    fails_once = """int MPI_Recv(void* b, int n, MPI_Datatype t, int s, int g, MPI_Comm c,
-                                 MPI_Status* status) {
+    fails_once = """int MPI_Irecv(void* b, int n, MPI_Datatype t, int s, int g, MPI_Comm c,
+                                  MPI_Request* request) {
         static int calls;
-        return calls++ ? PMPI_Recv(b, n, t, s, g, c, status) : MPI_ERR_OTHER;
+        return calls++ ? PMPI_Irecv(b, n, t, s, g, c, request) : MPI_ERR_OTHER;
     }"""
     first = [*mpirun(1), program, "run", study]
     launcher = [*first, ":", "-n", 1, *with_faulty_mpi(tmp_path, fails_once)]
     done = gridmend("run", study, launcher=launcher, status=1, cwd=tmp_path)
-    assert "error: rank 1: MPI_Recv" in done.stderr
+    assert "error: rank 1: MPI_Irecv" in done.stderr
 
 
 def test_an_mpi_without_threads_is_named(gridmend, tmp_path):
