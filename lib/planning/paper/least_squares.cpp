@@ -20,11 +20,13 @@ class GramOperator : public Eigen::EigenBase<GramOperator> {
     using Scalar = double;
     using RealScalar = double;
     using StorageIndex = int;
+    // NOLINTBEGIN(readability-identifier-naming): the names are Eigen's.
     enum {
         ColsAtCompileTime = Eigen::Dynamic,
         MaxColsAtCompileTime = Eigen::Dynamic,
         IsRowMajor = 0
     };
+    // NOLINTEND(readability-identifier-naming)
 
     /// The solver has asked for a direction that H takes to 0, so that only rounding is left.
     struct Exhausted : std::exception {};
