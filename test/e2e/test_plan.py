@@ -74,7 +74,8 @@ def test_gilroys_plan_is_within_a_tenth_of_its_bound(plan, root, crews):
 def test_the_bound_is_printed_where_there_is_one(plan, gridmend, feeder):
     # With a crew each and fixed times, the loads wait 1, 2 and 0.5 days.
     flags = ["plan", feeder, "--damage", feeder / "damage.csv", "--crews=3"]
-    assert re.search(r"less than 145 \S+ This one has a gap of 0%", gridmend(*flags, "--law=fixed").stdout)
+    printed = gridmend(*flags, "--law=fixed").stdout
+    assert re.search(r"less than 145 \S+ This one has a gap of 0%", printed)
     assert "bound" not in gridmend(*flags, "--objective=benefit").stdout
     answer = plan(feeder, feeder / "damage.csv", 3, "--objective=benefit")
     assert answer["lower_bound"] is None and answer["gap"] is None
