@@ -149,9 +149,16 @@ class CheckCommand : public Command {
         loaded.check(flow);
         std::vector<double> mean_days(loaded.network.components().size());
         if (!damage_path_.empty()) {
+            std::vector<std::string> unknown;
             for (const DamageRow& row :
-                 read_damage(files, damage_path_, loaded.network, damage_columns_, loaded.notes))
-                mean_days[row.component] = row.state != DamageState::undamaged ? 1 : 0;
+                 read_damage(files, damage_path_, loaded.network, damage_columns_, loaded.notes)) {
+                mean_days[row.component] =
+                    row.state != DamageState::undamaged && !row.unknown ? 1 : 0;
+                if (row.unknown) unknown.push_back(loaded.network.component_id(row.component));
+            }
+            if (!unknown.empty())
+                loaded.notes.push_back(fmt::format("took {} of {} as undamaged",
+                                                   some_of(unknown, "unknown row"), damage_path_));
         }
         for (std::string& warning :
              flow_warnings(loaded, flow, mean_days, std::vector(mean_days.size(), never)))

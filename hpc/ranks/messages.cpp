@@ -49,16 +49,16 @@ void serialize(auto& archive, Briefing& briefing, unsigned /*version*/) {
 
 void serialize(auto& archive, Checkpoint& checkpoint, unsigned /*version*/) {
     auto& [epoch, day, moves, samples, left, repaired, open, order, shifts, decisions, worked,
-           posts, routes, trips] = checkpoint;
+           posts, routes, trips, inspected_at, inspections] = checkpoint;
     carry(archive, epoch, day, moves, samples, left, repaired, open, order, shifts, decisions,
-          worked, posts, routes, trips);
+          worked, posts, routes, trips, inspected_at, inspections);
 }
 
 void serialize(auto& archive, Recovery& recovery, unsigned /*version*/) {
     auto& [metrics, baseline, crews, bound, moves, samples, repaired, shifts, decisions, trips,
-           layers, served_at, levels, switching] = recovery;
+           layers, served_at, levels, switching, inspections, suspects] = recovery;
     carry(archive, metrics, baseline, crews, bound, moves, samples, repaired, shifts, decisions,
-          trips, layers, served_at, levels, switching);
+          trips, layers, served_at, levels, switching, inspections, suspects);
 }
 
 void serialize(auto& archive, FinishedRecovery& finished, unsigned /*version*/) {

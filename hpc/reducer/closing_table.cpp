@@ -16,6 +16,11 @@ namespace {
 
 using namespace store;
 
+// A rule's base is only what it is compared with, which depends on the knowledge.
+constexpr std::string_view planner_keys =
+    "base budget samples horizon tail discount belief futures block priority";
+constexpr std::string_view knowledge_keys = "inspect_hours scouts scout_speed plan_on base";
+
 /// What a case is asked to do, and with which crews. Only cases with one goal are compared.
 struct Goal {
     std::string objective;
@@ -33,6 +38,9 @@ struct Summary {
     Interval score;  ///< The objective's metric.
     Interval against_base;
     Interval against_random;
+    Interval against_patrol;  ///< With the same knowledge and scouts.
+    Interval against_no_scouts;
+    Interval if_known;  ///< What it would save to know the damage.
     Interval above_bound;
     Interval days_to_threshold;
     Interval outage;
@@ -85,7 +93,7 @@ class Comparison {
             .label = without_goal(description_.case_labels[index]),
             .done = static_cast<std::size_t>(std::ranges::count(cells, true, &Outcome::done)),
             .score = mean_of([&](auto& cell) { return score(goal, cell.metrics); }),
-            .against_random = against_random(index, cells),
+            .against_random = against(random_case(index), index, cells),
             .above_bound = mean_of([&](auto& cell) {
                 const double bound = cell.lower_bound;
                 return score(goal, cell.metrics) - score(goal, {bound, bound, bound, bound});
@@ -96,6 +104,16 @@ class Comparison {
             .benefit = mean_of([](auto& cell) { return cell.metrics.benefit; })};
         for (int layer = 0; layers().size() > 1 && layer < layers().size(); ++layer)
             summary.layer_outage.push_back(layer_outage(index, layer));
+        if (description_.hides_damage(index)) {
+            summary.against_patrol =
+                against(twin(index, {{"method", "patrol"}, {"plan_on", "belief"}}, planner_keys),
+                        index, cells);
+            summary.against_no_scouts =
+                against(twin(index, {{"scouts", std::int64_t{0}}}, ""), index, cells);
+            summary.if_known =
+                against(twin(index, {{"knowledge", "known"}}, knowledge_keys), index, cells);
+            summary.if_known.mean = -summary.if_known.mean;
+        }
         if (text("base", index) != text("method", index)) {
             summary.base = text("base", index);
             summary.against_base =
@@ -163,18 +181,32 @@ class Comparison {
         return goal.objective == "benefit" ? -difference : difference;
     }
 
-    Interval against_random(int index, const std::vector<Outcome>& cells) const {
+    /// The case with the `changed` settings, and otherwise the same but for those that are `free`.
+    std::optional<int> twin(int index, const std::map<std::string, CaseValue>& changed,
+                            std::string_view free) const {
         for (int other = 0; other < description_.cases(); ++other) {
-            if (other == index || goals_[other] != goals_[index]) continue;
-            if (text("method", other) != "random") continue;
-            std::vector<double> savings;
-            for (const Outcome& random : reader_.outcomes(other)) {
-                savings.push_back(
-                    saving(goals_[index], cells[savings.size()].metrics, random.metrics));
-            }
-            return interval_of(savings);
+            const auto fits = [&](const auto& setting) {
+                const auto& [name, values] = setting;
+                return changed.contains(name)
+                           ? values[other] == changed.at(name)
+                           : values[other] == values[index] || is_among(name, free);
+            };
+            if (other != index && std::ranges::all_of(description_.settings, fits)) return other;
         }
-        return {};
+        return std::nullopt;
+    }
+
+    std::optional<int> random_case(int index) const {
+        return twin(index, {{"method", "random"}}, planner_keys);
+    }
+
+    /// What a case, whose `cells` these are, saves on another.
+    Interval against(std::optional<int> other, int index, const std::vector<Outcome>& cells) const {
+        if (!other) return {};
+        std::vector<double> savings;
+        for (const Outcome& theirs : reader_.outcomes(*other))
+            savings.push_back(saving(goals_[index], cells[savings.size()].metrics, theirs.metrics));
+        return interval_of(savings);
     }
 
     const ResultReader& reader_;
@@ -204,8 +236,9 @@ class Section {
     }
 
     std::string text() const {
-        return fmt::format("{}; {}\n\n{}\n{}\n{}", title(), goal_.crews, objective_table(),
-                           other_metrics(), layers_.size() > 1 ? layer_table() + "\n" : "");
+        return fmt::format("{}; {}\n\n{}\n{}{}\n{}", title(), goal_.crews, objective_table(),
+                           search_table(), other_metrics(),
+                           layers_.size() > 1 ? layer_table() + "\n" : "");
     }
 
   private:
@@ -257,6 +290,17 @@ class Section {
         }
         add(columns, "gap to bound", &Summary::above_bound, decimals);
         return lay_out(columns);
+    }
+
+    /// Nothing unless damage is hidden in some case, and there is another to compare it with.
+    std::string search_table() const {
+        const int decimals = is_benefit() ? demand_decimals_ : 2;
+        const std::string saved = is_benefit() ? "gain" : "saved";
+        std::vector<TextColumn> columns = {words("unknown damage", &Summary::label)};
+        add(columns, saved + " vs patrol", &Summary::against_patrol, decimals);
+        add(columns, saved + " by scouts", &Summary::against_no_scouts, decimals);
+        add(columns, saved + " if known", &Summary::if_known, decimals);
+        return columns.size() > 1 ? lay_out(columns) + "\n" : "";
     }
 
     std::string other_metrics() const {

@@ -8,6 +8,7 @@
 #include <set>
 
 #include "formats/text.hpp"
+#include "knowledge/knowledge.hpp"
 
 namespace gridmend::store {
 namespace {
@@ -47,7 +48,9 @@ void describe_network(const Network& network, Description& description) {
 
 void describe_roster(const Roster& roster, Description& description) {
     int number = 0;
-    for (const RosteredCrew& crew : roster.crews) {
+    std::vector<RosteredCrew> all = roster.crews;
+    if (!all.empty()) all.insert(all.end(), roster.scouts.begin(), roster.scouts.end());
+    for (const RosteredCrew& crew : all) {
         const Hours hours = crew.hours.since(roster.start);
         description.roster.push_back(
             {description.cases(), number++, crew.id, crew.place_id, crew.trade, crew.from_day,
@@ -70,9 +73,12 @@ std::string to_text(const CaseValue& value) {
 Entries case_entries(const Description& description, int case_index) {
     Entries entries;
     for (const auto& [name, values] : description.settings) {
-        // An older file lacks the tail, the flow and the settings of rosters.
+        // An older file lacks the tail, the flow, and the settings of rosters and of knowledge.
         const std::string text = to_text(values[case_index]);
         if ((name == "tail" && text != "estimate") || (name == "flow" && text == "connectivity"))
+            continue;
+        if (is_among(name, "knowledge inspect_hours scouts scout_speed plan_on") &&
+            !description.hides_damage(case_index))
             continue;
         if (!name.starts_with("crew_") || is_among(name, "crew_count crew_fraction") ||
             (!text.empty() && text != "0"))
@@ -122,6 +128,18 @@ std::string lost_case(const Description& part, int lost, const Description& whol
 
 }  // namespace
 
+bool Description::hides_damage(int case_index) const {
+    const auto column = settings.find("knowledge");
+    return column != settings.end() && column->second[case_index] == CaseValue("unknown");
+}
+
+bool Description::hides_damage() const {
+    for (int index = 0; index < cases(); ++index) {
+        if (hides_damage(index)) return true;
+    }
+    return false;
+}
+
 Description describe(const Study& study, Shard shard) {
     Description description{.study = study.effective_toml,
                             .identity = study.identity,
@@ -130,7 +148,9 @@ Description describe(const Study& study, Shard shard) {
                             .shard = shard,
                             .scenarios = study.scenarios};
     for (const Case& one : study.cases) {
-        if (const auto& roster = one.strategy.crews.roster) describe_roster(*roster, description);
+        if (one.strategy.crews.roster)
+            describe_roster(*crews_to_send(one.strategy.crews, one.strategy.knowledge, 0).roster,
+                            description);
         if (keeps_course(*study.network, one.strategy.flow))
             description.layers = study.network->layers();
         description.case_keys.push_back(one.key);

@@ -33,6 +33,10 @@ struct Description {
     std::vector<NeedRow> needs;
     std::vector<std::string> layers;  ///< Empty unless some case keeps its course.
 
+    /// Whether a case's planners cannot see the damage.
+    bool hides_damage(int case_index) const;
+    bool hides_damage() const;
+
     int cases() const { return static_cast<int>(case_keys.size()); }
     std::size_t recoveries() const { return case_keys.size() * scenarios; }
 

@@ -115,6 +115,7 @@ struct ResultReader::Datasets {
     explicit Datasets(const fs::path& path) : file(path, hdf5::File::Mode::read) {
         if (file.has("trips")) trips.emplace(file.group("trips"));
         if (file.has("layers")) courses.emplace(file);
+        if (file.has("inspections")) inspections.emplace(file.group("inspections"));
     }
 
     hdf5::File file;
@@ -127,6 +128,7 @@ struct ResultReader::Datasets {
     Table<EventRow<Decision>> decisions{file.group("decisions")};
     std::optional<Table<EventRow<Trip>>> trips;
     std::optional<CourseGroups> courses;
+    std::optional<Table<EventRow<Shift>>> inspections;
     Table<PlacementRow> placement{file.group("placement")};
 };
 
@@ -190,6 +192,7 @@ void ResultReader::for_each_recovery(const std::function<void(FinishedRecovery)>
     std::uint64_t trip_row = 0;
     std::uint64_t level_row = 0;
     std::uint64_t switching_row = 0;
+    std::uint64_t inspection_row = 0;
     const auto& trips = datasets_->trips;
     const auto recovery_of = [&](std::uint64_t index, std::uint64_t scenario, const Outcome& cell) {
         const hdf5::Slab row{{index, scenario, 0}, {1, 1, description_.component_ids.size()}};
@@ -204,6 +207,11 @@ void ResultReader::for_each_recovery(const std::function<void(FinishedRecovery)>
             .shifts = next_events(datasets_->shifts, shift_row, cell.shift_count),
             .decisions = next_events(datasets_->decisions, decision_row, cell.decision_count),
             .trips = trips ? next_events(*trips, trip_row, cell.trip_count) : std::vector<Trip>()};
+        if (const auto& inspections = datasets_->inspections;
+            inspections && description_.hides_damage(static_cast<int>(index))) {
+            recovery.inspections = next_events(*inspections, inspection_row, cell.inspection_count);
+            recovery.suspects = as<hdf5::Reals>(datasets_->file.dataset("suspects").read(row));
+        }
         const std::optional<CourseGroups>& courses = datasets_->courses;
         if (!courses || cell.level_count == 0) return recovery;
         recovery.layers = courses->layers.read({row.start, {1, 1, description_.layers.size()}});

@@ -136,6 +136,33 @@ bool write_scenarios(const Group& root, const Axes& axes, const ResultContent& c
     return true;
 }
 
+template <class Event>
+std::vector<EventRow<Event>> rows_of(RecoveryId id, const std::vector<Event>& events) {
+    std::vector<EventRow<Event>> rows(events.size(), {id});
+    for (std::size_t i = 0; i < events.size(); ++i) rows[i].event = events[i];
+    return rows;
+}
+
+/// The groups for recoveries with hidden damage.
+class SearchWriter {
+  public:
+    SearchWriter(const Group& root, const Axes& axes)
+        : inspections_(root.create_group("inspections")),
+          suspects_(root.create_dataset("suspects", Type::real,
+                                        {axes.cases, axes.scenarios, axes.components})) {}
+
+    /// `row` is the recovery's among those that are per component.
+    void write(RecoveryId id, const hdf5::Slab& row, const Recovery& recovery) {
+        if (recovery.suspects.empty()) return;
+        suspects_.write(row, recovery.suspects);
+        inspections_.append(rows_of(id, recovery.inspections));
+    }
+
+  private:
+    Appender<EventRow<Shift>> inspections_;
+    Dataset suspects_;
+};
+
 /// The groups for recoveries that keep their course.
 class CourseWriter {
   public:
@@ -169,13 +196,6 @@ class CourseWriter {
             {axes.cases, axes.scenarios, group.create_axis("node", description.node_ids)});
     }
 
-    template <class Event>
-    static std::vector<EventRow<Event>> rows_of(RecoveryId id, const std::vector<Event>& events) {
-        std::vector<EventRow<Event>> rows(events.size(), {id});
-        for (std::size_t i = 0; i < events.size(); ++i) rows[i].event = events[i];
-        return rows;
-    }
-
     Table<Metrics> layers_;
     Dataset served_at_;
     Appender<EventRow<Course::Level>> levels_;
@@ -193,6 +213,7 @@ class RecoveryWriter {
           trips_(root.create_group("trips")),
           decisions_(root.create_group("decisions")) {
         if (!content.description.layers.empty()) courses_.emplace(root, axes, content.description);
+        if (content.description.hides_damage()) searches_.emplace(root, axes);
     }
 
     /// Returns how many of the block's recoveries are done.
@@ -231,6 +252,7 @@ class RecoveryWriter {
         row.start.push_back(0);
         repaired_at_.write(row, recovery.repaired_at);
         if (courses_) courses_->write(id, recovery);
+        if (searches_) searches_->write(id, row, recovery);
         for (const Shift& shift : recovery.shifts) block.shifts.push_back({id, shift});
         for (const Trip& trip : recovery.trips) block.trips.push_back({id, trip});
         for (const Decision& made : recovery.decisions) block.decisions.push_back({id, made});
@@ -246,7 +268,8 @@ class RecoveryWriter {
                 .decision_count = static_cast<int>(recovery.decisions.size()),
                 .trip_count = static_cast<int>(recovery.trips.size()),
                 .level_count = static_cast<int>(recovery.levels.size()),
-                .switching_count = static_cast<int>(recovery.switching.size())};
+                .switching_count = static_cast<int>(recovery.switching.size()),
+                .inspection_count = static_cast<int>(recovery.inspections.size())};
     }
 
     const ResultContent& content_;
@@ -256,6 +279,7 @@ class RecoveryWriter {
     Appender<EventRow<Trip>> trips_;
     Appender<EventRow<Decision>> decisions_;
     std::optional<CourseWriter> courses_;
+    std::optional<SearchWriter> searches_;
 };
 
 bool write_recoveries(const Group& root, const Axes& axes, const ResultContent& content) {

@@ -36,12 +36,14 @@ struct Outcome {
     int trip_count = 0;
     int level_count = 0;
     int switching_count = 0;
+    int inspection_count = 0;
 };
 
 /// Whether the first files of this format lack the dataset. Its field then keeps its default.
 inline bool may_be_absent(std::string_view dataset) {
-    return is_among(
-        dataset, "trip_count level_count switching_count node_layer supply capacity reactance tie");
+    return is_among(dataset,
+                    "trip_count level_count switching_count inspection_count node_layer supply "
+                    "capacity reactance tie");
 }
 
 /// A shift, a trip, a decision or the like, with the recovery that it belongs to.
@@ -129,6 +131,7 @@ void fields(Is<Outcome> auto& row, auto&& visit) {
     visit(row.trip_count, "trip_count", "");
     visit(row.level_count, "level_count", "");
     visit(row.switching_count, "switching_count", "");
+    visit(row.inspection_count, "inspection_count", "");
 }
 
 void fields(Is<Shift> auto& row, auto&& visit) {

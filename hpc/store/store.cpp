@@ -61,6 +61,7 @@ class Store::Writer {
     void add(FinishedRecovery finished) {
         if (!description_.shifts) finished.recovery.shifts.clear();
         if (!description_.shifts) finished.recovery.trips.clear();
+        if (!description_.shifts) finished.recovery.inspections.clear();
         if (!description_.decisions) finished.recovery.decisions.clear();
         record(finished);
         more_to_show_ = true;

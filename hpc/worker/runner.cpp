@@ -15,11 +15,12 @@ class Attempt {
           executor_(executor),
           ticket_(handout.ticket),
           effort_(handout.effort),
+          first_epoch_(handout.checkpoint.epoch),
           leads_(context.team.ranks.front() == context.transport.rank()),
           scenario_(context.study.scenario(ticket_.id.scenario)),
           simulation_(context.testbed, context.study.cases[ticket_.id.case_index].strategy,
                       scenario_) {
-        if (handout.checkpoint.epoch > 0) simulation_.restore(handout.checkpoint);
+        if (handout.checkpoint.events() > 0) simulation_.restore(handout.checkpoint);
     }
 
     void run() {
@@ -43,7 +44,7 @@ class Attempt {
         simulation_.step(executor_);
         if (context_.team.ranks.size() > 1) witness_state();
         if (!leads_) return;
-        ++epochs_run_;
+        has_stepped_ = true;
         if (since_counted_.seconds() > 0.01) count_effort();
         // The reducer saves twice in each interval too, so together they lose at most one.
         if (since_saved_.seconds() > context_.study.output.save_seconds / 2) hand_in_checkpoint();
@@ -59,14 +60,15 @@ class Attempt {
         const double seconds = since_counted_.lap();
         effort_.seconds += seconds;
         effort_.core_seconds += seconds * context_.team.cores() / context_.mailbox.busy_runners();
-        const double cost = ticket_.cost * (1 - ticket_.share_left(epochs_run_));
+        const double cost =
+            ticket_.cost * (1 - ticket_.share_left(simulation_.checkpoint().epoch - first_epoch_));
         context_.mailbox.add_cost(cost - cost_counted_);
         cost_counted_ = cost;
     }
 
     void hand_in_checkpoint() {
         since_saved_.lap();
-        if (!leads_ || epochs_run_ == 0) return;
+        if (!leads_ || !has_stepped_) return;
         count_effort();
         context_.mailbox.add(UnfinishedRecovery{ticket_.id, simulation_.checkpoint(), effort_});
     }
@@ -75,10 +77,11 @@ class Attempt {
     TeamExecutor& executor_;
     Ticket ticket_;
     Effort effort_;
+    int first_epoch_;
     bool leads_;
     Stopwatch since_counted_;
     Stopwatch since_saved_;
-    int epochs_run_ = 0;
+    bool has_stepped_ = false;
     double cost_counted_ = 0;
     Scenario scenario_;
     Simulation simulation_;

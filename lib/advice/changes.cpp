@@ -61,13 +61,13 @@ Changes changes_since(const EarlierPlan& last, double elapsed, const Network& ne
     const std::set<int> before(last.order.begin(), last.order.end());
     std::set<int> damaged;
     for (const Task& task : schedule.tasks) {
-        damaged.insert(task.component);
+        if (!damaged.insert(task.component).second) continue;
         if (!before.contains(task.component)) changes.new_jobs.push_back(task.component);
     }
     changes.repaired = static_cast<int>(before.size() + changes.new_jobs.size() - damaged.size());
     add_redirects(last, schedule, damaged, changes);
 
-    for (const auto& [node, back] : times.places) {
+    for (const auto& [node, back, chance_dark] : times.places) {
         const auto old = last.restoration.find(network.nodes()[node].id);
         if (old == last.restoration.end()) {
             if (!last.restoration.empty()) changes.newly_dark.push_back(node);

@@ -143,7 +143,7 @@ std::vector<Prospect> prospects(const Question& question, const Answer& plan,
     if (deadlines.empty()) return {};
     std::vector<int> nodes(deadlines.size());
     std::ranges::transform(deadlines, nodes.begin(), &Deadline::node);
-    const Situation now = unweighted(question, nodes);
+    const Situation now = for_futures(question, nodes);
     const PowerSamples samples(question, {now, plan.choice}, executor);
     std::vector<Prospect> all;
     for (const Deadline& deadline : deadlines) {

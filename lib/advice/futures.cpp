@@ -4,6 +4,8 @@
 #include <numeric>
 
 #include "common/pool.hpp"
+#include "planning/unseen/orders.hpp"
+#include "planning/unseen/rehearsals.hpp"
 
 namespace gridmend {
 
@@ -13,6 +15,10 @@ PlanFutures::PlanFutures(const Situation& now, const Choice& choice) : now_(now)
 std::optional<PlanFutures> PlanFutures::replanned(Replanning::Of times) const {
     if (!now_.field) return std::nullopt;
     PlanFutures other = *this;
+    if (now_.doubt) {
+        other.ranking_ = std::make_shared<const Ranking>(now_, usual_power);
+        return other;
+    }
     if (!other.replanning_.emplace(now_, choice_.routes, times).matters()) return std::nullopt;
     return other;
 }
@@ -40,8 +46,29 @@ void PlanFutures::roll_out(
     executor.sum({1UL * futures / lanes, 0, add});
 }
 
+void PlanFutures::rehearse(
+    int futures, Executor& executor,
+    const std::function<void(std::size_t, const std::vector<double>&)>& visit) const {
+    const Script script =
+        ranking_ ? first_stops(choice_.routes, *ranking_) : Script{choice_.routes};
+    for_each_future(now_, now_.streams.with(Purpose::forecast), futures, executor,
+                    [&](std::size_t future, Rehearsal& rehearsal) {
+                        rehearsal.play(script);
+                        visit(future, rehearsal.done());
+                    });
+}
+
 void PlanFutures::follow_courses(const Network& network, int futures, Executor& executor,
                                  const std::function<void(std::size_t, Course)>& visit) const {
+    if (now_.doubt) {
+        const DamageGraph& whole = *now_.doubt->whole;
+        return rehearse(
+            futures, executor, [&](std::size_t future, const std::vector<double>& done) {
+                visit(future, whole.service().course(network, whole, now_.doubt->in_whole(done)));
+            });
+    }
+    if (now_.graph.jobs() == 0)
+        return visit(0, now_.graph.service().course(network, now_.graph, {}));
     const RolloutModel model = RolloutModel::unscored(now_);
     const std::optional<RouteProgram> program = routes();
     Pool<Batch> batches;
@@ -58,6 +85,14 @@ std::vector<double> PlanFutures::days_until(double share, Executor& executor) co
     if (now_.graph.dark_demand() <= 0) return {0};
     const int futures = forecast_futures(now_);
     std::vector<double> days(futures);
+    if (now_.doubt) {
+        const DamageGraph& graph = now_.graph;
+        rehearse(futures, executor, [&](std::size_t future, const std::vector<double>& done) {
+            days[future] = day_of_share(graph.service().restorations(graph, done),
+                                        graph.total_demand(), share);
+        });
+        return days;
+    }
     roll_out(RolloutModel(now_, {{Objective::Kind::threshold, share_of_all(now_.graph, share)}}),
              futures, executor, [&](std::size_t first, const Batch& /*batch*/, const Row& amounts) {
                  std::ranges::copy(amounts, &days[first]);
@@ -75,6 +110,7 @@ Situation unweighted(const Question& question, std::span<const int> also) {
     Question counted = question;
     counted.network = &network;
     Situation now = counted.situation();
+    if (now.doubt) return now;
     DamageGraph graph(network, question.scenario.mean_days, question.strategy.flow);
     for (int job = 0; job < graph.jobs(); ++job)
         graph.set_mean_days(job, now.graph.mean_days()[job]);
@@ -90,8 +126,7 @@ double chance_by(const std::vector<double>& days, double day) {
 }
 
 double share_of_all(const DamageGraph& graph, double share) {
-    return graph.dark_demand() > 0 ? 1 - (1 - share) * graph.dark_demand() / graph.total_demand()
-                                   : 1;
+    return share_of_all(graph.total_demand(), graph.dark_demand(), share);
 }
 
 }  // namespace gridmend

@@ -1,21 +1,13 @@
 #include "advice/level_outlook.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 #include <vector>
 
 #include "recovery/metrics.hpp"
 
 namespace gridmend {
-namespace {
-
-double dark_after(const LayerCurve& curve, double day) {
-    double dark = 0;
-    for (const Restored& change : curve.restored) dark += change.day > day ? change.demand : 0;
-    return dark > 1e-9 * curve.total ? dark : 0;
-}
-
-}  // namespace
 
 LevelOutlook::LevelOutlook(const std::vector<std::vector<Course::Level>>& levels, int layer) {
     const bool is_a_sum = layer == all_layers &&
@@ -32,7 +24,12 @@ Outlook LevelOutlook::over_futures(Value value) const {
     return outlook_of(std::move(values));
 }
 
-double LevelOutlook::dark() const { return dark_after(curves_.front(), 0); }
+double LevelOutlook::dark() const {
+    const Outlook dark = over_futures(
+        [](const LayerCurve& curve) { return dark_after(curve.restored, curve.total, 0); });
+    // The mean of equal values need not be that value to the last bit.
+    return std::abs(dark.mean - dark.low) <= 1e-9 * dark.low ? dark.low : dark.mean;
+}
 
 Outlook LevelOutlook::outage() const {
     return over_futures(
@@ -40,19 +37,17 @@ Outlook LevelOutlook::outage() const {
 }
 
 Outlook LevelOutlook::day_of(double share) const {
-    const double of_all = dark() > 0 ? 1 - (1 - share) * dark() / demand() : 1;
-    return over_futures([&](const LayerCurve& curve) {
-        const Metrics metrics = measure(curve.restored, curve.total, {}, of_all);
-        return share < 1 ? metrics.days_to_threshold : metrics.days_to_full;
-    });
+    return over_futures(
+        [&](const LayerCurve& curve) { return day_of_share(curve.restored, curve.total, share); });
 }
 
 std::vector<Outlook> LevelOutlook::served(double last_day, int steps) const {
     std::vector<Outlook> points;
     for (int step = 0; step <= steps; ++step) {
         const double day = last_day * step / steps;
-        points.push_back(over_futures(
-            [&](const LayerCurve& curve) { return curve.total - dark_after(curve, day); }));
+        points.push_back(over_futures([&](const LayerCurve& curve) {
+            return curve.total - dark_after(curve.restored, curve.total, day);
+        }));
     }
     return points;
 }

@@ -14,7 +14,7 @@ class LevelOutlook {
     LevelOutlook(const std::vector<std::vector<Course::Level>>& levels, int layer);
 
     double demand() const { return curves_.front().total; }
-    double dark() const;  ///< At day 0.
+    double dark() const;  ///< At day 0, as expected.
 
     /// Demand times days.
     Outlook outage() const;

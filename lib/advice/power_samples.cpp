@@ -1,4 +1,5 @@
 #include "advice/power_samples.hpp"
+#include "knowledge/doubt.hpp"
 
 #include <algorithm>
 #include <set>
@@ -16,7 +17,7 @@ int futures_for(int series) {
 
 PowerSamples::PowerSamples(const Question& question, const PlanFutures& plan, Executor& executor)
     : network_(*question.network), now_(plan.situation()), series_of_(now_.graph.vertices()) {
-    weights_matter(question) ? take_from_courses(plan, executor) : take_from_kernel(plan, executor);
+    needs_courses(question) ? take_from_courses(plan, executor) : take_from_kernel(plan, executor);
 }
 
 /// Each node is a series.
@@ -28,12 +29,11 @@ void PowerSamples::take_from_courses(const PlanFutures& plan, Executor& executor
         levels_[future] = std::move(course.levels);
     };
     futures_ = now_.is_certain() || now_.graph.jobs() == 0 ? 1
+               : now_.doubt                                ? forecast_futures(now_)
                : now_.graph.is_rationed()                  ? walked_futures(now_.graph)
                                           : std::clamp((1 << 20) / nodes, 256, 1 << 15);
     days_.resize(std::size_t{1} * nodes * futures_);
     levels_.resize(futures_);
-    if (now_.graph.jobs() == 0)
-        return keep(0, now_.graph.service().course(network_, now_.graph, {}));
     plan.follow_courses(network_, futures_, executor, keep);
 }
 
@@ -63,6 +63,12 @@ bool PowerSamples::is_dark(int node) const {
     if (!levels_.empty()) return network_.connected(node) && std::ranges::max(series(node)) > 0;
     const int vertex = now_.graph.vertices_of_nodes()[node];
     return network_.connected(node) && vertex >= 0 && vertex != now_.graph.supply();
+}
+
+double PowerSamples::chance_dark(int node) const {
+    if (!is_dark(node)) return 0;
+    if (!now_.doubt || now_.graph.is_rationed()) return 1;
+    return 1 - now_.doubt->evidence->posterior.lit()[now_.doubt->whole->vertices_of_nodes()[node]];
 }
 
 std::vector<double> PowerSamples::days_of(std::span<const int> nodes) const {

@@ -7,11 +7,12 @@ namespace gridmend {
 /// The day on which each place gets power, in the futures of one plan.
 class PowerSamples {
   public:
-    /// The plan's situation is `unweighted`, and must outlive this. Places are its nodes with
+    /// The plan's situation is `for_futures`, and must outlive this. Places are its nodes with
     /// demand.
     PowerSamples(const Question& question, const PlanFutures& plan, Executor& executor);
 
-    bool is_dark(int node) const;
+    bool is_dark(int node) const;  ///< In any future.
+    double chance_dark(int node) const;
 
     /// Places with the same series get power together in every future.
     int series_of(int node) const {
@@ -24,7 +25,7 @@ class PowerSamples {
     /// For each of `steps` + 1 days from 0 to `last_day`, the demand that has power.
     std::vector<Outlook> served(double last_day, int steps) const;
 
-    /// In place of that, where `weights_matter`: the levels of each future.
+    /// In place of that, where it `needs_courses`: the levels of each future.
     const std::vector<std::vector<Course::Level>>& levels() const { return levels_; }
 
   private:

@@ -1,4 +1,5 @@
 #include "advice/question.hpp"
+#include "planning/unseen/polish.hpp"
 
 #include <chrono>
 
@@ -35,6 +36,8 @@ Answer answer_by(const Question& question, const Strategy& strategy, Executor& e
     Simulation simulation(testbed, strategy, question.scenario);
     simulation.start_from(question.last_routes, question.last_order);
     Answer result{simulation.choose(executor), strategy.planner.method};
+    if (strategy.knowledge.hidden && find_planner(result.method) != nullptr)
+        polish_routes(simulation.situation(), result.choice, executor);
     if (result.method != "exact" || strategy.crews.roster) return result;
     if (question.scenario.laws.empty()) {
         result.optimum = simulation.optimal_value();
@@ -71,7 +74,8 @@ std::optional<Answer> answer_in_time(const Question& question, Clock::time_point
 }  // namespace
 
 Situation Question::situation() const {
-    return ClosedLoop({*network, seed}, scenario, strategy.crews, strategy.objective, strategy.flow)
+    return ClosedLoop({*network, seed}, scenario, strategy.crews, strategy.objective, strategy.flow,
+                      strategy.knowledge)
         .situation();
 }
 
@@ -90,13 +94,14 @@ Answer answer(const Question& question, Executor& executor) {
         const std::chrono::microseconds time(static_cast<std::int64_t>(1e6 * *question.seconds));
         if (std::optional<Answer> ready = answer_in_time(question, Clock::now() + time, executor))
             return *ready;
-        strategy.planner.method = strategy.crews.roster ? "nearby" : "index";
+        strategy.planner.method =
+            strategy.crews.roster && !strategy.knowledge.hidden ? "nearby" : "index";
     }
     return answer_by(question, strategy, executor);
 }
 
 Question starting_from(Question question, const Answer& earlier) {
-    const DamageGraph graph(*question.network, question.scenario.mean_days);
+    const DamageGraph graph = question.situation().graph;
     question.last_routes.clear();
     for (const std::vector<int>& route : earlier.choice.routes)
         question.last_routes.push_back(graph.components_of(route));

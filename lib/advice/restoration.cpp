@@ -11,6 +11,7 @@ namespace gridmend {
 namespace {
 
 constexpr int curve_steps = 100;
+constexpr double least_chance_dark = 0.01;
 constexpr std::array milestone_shares = {0.5, 0.9, 1.0};
 
 PowerBack power_back(const Outlook& kept, const std::optional<Outlook>& replanned) {
@@ -50,6 +51,23 @@ Restoration::Layer layer_of(const BothSamples& samples, int layer, std::optional
     return result;
 }
 
+void add_search(const BothSamples& samples, const Network& network, Restoration& result) {
+    double sum = 0;
+    const auto& futures = samples.replanned.value().levels();
+    for (const std::vector<Course::Level>& levels : futures) {
+        const LayerCurve curve = layer_curve(levels, all_layers, &Course::Level::weighted);
+        sum += measure(curve.restored, curve.total, {}, 1).outage;
+    }
+    result.replanned_outage = sum / static_cast<double>(futures.size());
+    for (int node = 0; node < network.nodes().size(); ++node) {
+        result.node_days.push_back(
+            !network.connected(node) ? not_yet
+            : samples.kept.chance_dark(node) < 0.5
+                ? 0
+                : outlook_of(samples.replanned.value().days_of({&node, 1})).mean);
+    }
+}
+
 void add_groups(const Grouping& grouping, const Network& network, const BothSamples& samples,
                 Restoration& result) {
     std::map<std::string, std::vector<int>> members;
@@ -83,14 +101,14 @@ std::vector<Restoration::Milestone> milestones(const PlanFutures& plan, Executor
 Restoration restoration(const Question& question, const Choice& choice,
                         const std::vector<Grouping>& groupings, Executor& executor) {
     const Network& network = *question.network;
-    const Situation now = unweighted(question);
+    const Situation now = for_futures(question);
     const PlanFutures plan(now, choice);
     BothSamples samples{{question, plan, executor}};
     if (const std::optional<PlanFutures> replanned = plan.replanned(Replanning::Of::places))
         samples.replanned.emplace(question, *replanned, executor);
 
     Restoration::Layer whole{now.graph.total_demand(), now.graph.dark_demand()};
-    if (weights_matter(question)) {
+    if (needs_courses(question)) {
         whole = layer_of(samples, all_layers, std::nullopt);
     } else {
         whole.milestones = milestones(plan, executor);
@@ -99,6 +117,7 @@ Restoration restoration(const Question& question, const Choice& choice,
     }
     const double last_day = last_day_shown(whole.milestones);
     Restoration result{.demand = whole.demand, .dark = whole.dark, .milestones = whole.milestones};
+    if (now.doubt) add_search(samples, network, result);
     for (int layer = 0; weights_matter(question) && layer < network.layers().size(); ++layer)
         result.layers.push_back(layer_of(samples, layer, last_day));
     if (last_day <= 0) return result;
@@ -107,10 +126,11 @@ Restoration restoration(const Question& question, const Choice& choice,
 
     std::map<int, PowerBack> by_series;
     for (int node = 0; node < network.nodes().size(); ++node) {
-        if (network.nodes()[node].demand <= 0 || !samples.kept.is_dark(node)) continue;
+        if (network.nodes()[node].demand <= 0 || samples.kept.chance_dark(node) < least_chance_dark)
+            continue;
         const auto [known, is_new] = by_series.try_emplace(samples.kept.series_of(node));
         if (is_new) known->second = samples.back({&node, 1});
-        result.places.push_back({node, known->second});
+        result.places.push_back({node, known->second, samples.kept.chance_dark(node)});
     }
     for (const Grouping& grouping : groupings) add_groups(grouping, network, samples, result);
     return result;

@@ -21,7 +21,8 @@ struct Grouping {
 struct Restoration {
     struct Place {
         int node;
-        PowerBack back;
+        PowerBack back;  ///< A future in which it has power all along counts as day 0.
+        double chance_dark = 1;
     };
     struct Group {
         std::string column;
@@ -49,12 +50,15 @@ struct Restoration {
     std::vector<Place> places;          ///< Each dark node with demand, in the network's order.
     std::vector<Group> groups;          ///< Those with such a place.
     std::vector<Milestone> milestones;  ///< Half, 90% and all.
-    double curve_step = 0;              ///< Days.
+    double replanned_outage = not_available;  ///< Weighted, where damage is hidden.
+    std::vector<double>
+        node_days;  ///< There, per node: when it is likely to get power, or 0 if it probably has.
+    double curve_step = 0;        ///< Days.
     std::vector<Outlook> served;  ///< The demand with power, at day 0 and after each step, if crews
                                   ///< keep to the plan.
 };
 
-/// The plan's situation is `unweighted`.
+/// The plan's situation is `for_futures`.
 std::vector<Restoration::Milestone> milestones(const PlanFutures& plan, Executor& executor);
 
 Restoration restoration(const Question& question, const Choice& choice,

@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <queue>
+#include <set>
 
 #include "advice/futures.hpp"
 #include "crews/muster.hpp"
 #include "network/places.hpp"
+#include "planning/unseen/ranking.hpp"
 
 namespace gridmend {
 
@@ -68,14 +70,49 @@ std::vector<Task> explained(const Situation& now, const DamageGraph& counted,
     return tasks;
 }
 
+/// `by_job` has the crews' tasks.
+void add_scouting(const Situation& now, const Routes& routes, const std::vector<Task>& by_job,
+                  Schedule& schedule) {
+    const Field& field = now.field.value();
+    for (int scout = 0; scout < field.scouts.size(); ++scout) {
+        const Field::Crew& own = field.scouts[scout];
+        const int number = static_cast<int>(field.crews.size()) + scout;
+        double clock = own.clock;
+        int at = -1;
+        for (const int job : routes[number]) {
+            const Doubt::Suspect& suspect = now.doubt->suspects[job];
+            const double trip = scout_trip(field, scout, std::exchange(at, job), job);
+            const double leave =
+                std::exchange(clock, clock + trip + own.slowness * suspect.inspect_days);
+            schedule.routes[number].push_back(static_cast<int>(schedule.tasks.size()));
+            schedule.tasks.push_back({.component = now.graph.component(job),
+                                      .action = "inspect",
+                                      .days = suspect.inspect_days,
+                                      .visit = {number, own.hours.day_beginning(leave), trip,
+                                                own.hours.day_beginning(leave + trip),
+                                                std::max(0.0, own.hours.day_ending(clock))},
+                                      .waiting = by_job[job].waiting,
+                                      .behind = by_job[job].behind,
+                                      .chance = suspect.chance,
+                                      .repair_days = suspect.repair_days,
+                                      .by_scout = true});
+        }
+    }
+}
+
 }  // namespace
 
-Schedule::Schedule(const Question& question, const Choice& choice)
+Schedule::Schedule(const Question& question, const Situation& now, const Choice& choice)
     : rostered(question.strategy.crews.roster != nullptr) {
-    const Situation now = question.situation();
     const DamageGraph counted = unweighted(question).graph;
     const std::vector<double>& work = now.graph.mean_days();
     if (rostered) crews = crews_of(question.strategy.crews, 0);
+    const Routes own_routes(choice.routes.begin(), choice.routes.begin() + std::ssize(crews));
+    if (now.doubt) {
+        const CrewSettings all =
+            crews_to_send(question.strategy.crews, question.strategy.knowledge, 0);
+        crews.insert(crews.end(), all.roster->scouts.begin(), all.roster->scouts.end());
+    }
     const Places places(*question.network);
     for (RosteredCrew& crew : crews) {
         if (crew.place < places.in_network()) crew.position = places.position(crew.place);
@@ -85,15 +122,17 @@ Schedule::Schedule(const Question& question, const Choice& choice)
     routes.resize(crews.size());
 
     const std::vector<Visit> visits =
-        now.field ? timetable(*now.field, choice.routes, work) : pool_timetable(now, choice.order);
+        now.field ? timetable(*now.field, own_routes, work) : pool_timetable(now, choice.order);
     std::vector<double> done(visits.size());
     std::ranges::transform(visits, done.begin(), &Visit::end);
     std::vector<bool> in_hand(work.size());
     for (const int job : now.in_hand) in_hand[job] = true;
     const std::vector<Task> by_job = explained(now, counted, done);
-    for (const int job : now.field ? order_of(*now.field, choice.routes, work) : choice.order) {
+    for (const int job : now.field ? order_of(*now.field, own_routes, work) : choice.order) {
         Task& task = tasks.emplace_back(by_job[job]);
         task.visit = visits[job];
+        task.chance = now.doubt ? now.doubt->suspects[job].chance : 1;
+        task.repair_days = now.doubt ? now.doubt->suspects[job].repair_days : task.days;
         task.ready_day = question.scenario.terms_of(task.component).ready_day;
         std::vector<int>& route = routes[task.visit.crew];
         const bool goes_on =
@@ -103,9 +142,24 @@ Schedule::Schedule(const Question& question, const Choice& choice)
         route.push_back(static_cast<int>(tasks.size()) - 1);
     }
 
-    Course course = counted.service().course(*question.network, counted, done);
+    if (now.doubt) add_scouting(now, choice.routes, by_job, *this);
+
+    const DamageGraph& whole = now.doubt ? *now.doubt->whole : counted;
+    Course course = whole.service().course(*question.network, whole,
+                                           now.doubt ? now.doubt->in_whole(done) : done);
     power_days = std::move(course.node_days);
     switching = std::move(course.switching);
+}
+
+std::vector<const Task*> Schedule::inspections() const {
+    std::vector<const Task*> visits;
+    for (const Task& task : tasks) {
+        if (task.chance < 1) visits.push_back(&task);
+    }
+    std::ranges::stable_sort(visits, {}, [](const Task* task) { return task->visit.begin; });
+    std::set<int> seen;
+    std::erase_if(visits, [&](const Task* task) { return !seen.insert(task->component).second; });
+    return visits;
 }
 
 }  // namespace gridmend

@@ -19,24 +19,35 @@ struct Task {
     int waits_for =
         -1;  ///< The component nearer the supply whose repair ends last, if that is later.
 
+    // Where damage is hidden, `days` are those of the inspection, and of the repair times its
+    // chance.
+    double chance = 1;
+    double repair_days = 0;  ///< If it is damaged.
+    bool by_scout =
+        false;  ///< Its action is "inspect", and a crew has a task at the same component.
+
     bool has_crew() const { return action == "start" || action == "continue"; }
 };
 
 /// Who does what, and when.
 struct Schedule {
-    Schedule(const Question& question, const Choice& choice);
+    /// `now` is the question's situation.
+    Schedule(const Question& question, const Situation& now, const Choice& choice);
 
     /// One that is done on this very day, or null.
     const Task* task_ending(double day) const {
-        const auto found =
-            std::ranges::find(tasks, day, [](const Task& task) { return task.visit.end; });
+        const auto found = std::ranges::find(
+            tasks, day, [](const Task& task) { return task.by_scout ? -1 : task.visit.end; });
         return found != tasks.end() ? &*found : nullptr;
     }
 
+    /// The first visit to each component that may or may not be damaged, by its day.
+    std::vector<const Task*> inspections() const;
+
     bool rostered;  ///< A pool's crews are numbered here only to share out its order.
-    std::vector<RosteredCrew> crews;
-    std::vector<Task> tasks;         ///< In the order in which crews take them.
-    Routes routes;                   ///< Of positions among the tasks.
+    std::vector<RosteredCrew> crews;  ///< And then the scouts.
+    std::vector<Task> tasks;  ///< In the order in which crews take them, and then the scouts'.
+    Routes routes;            ///< Of positions among the tasks.
     std::vector<double> power_days;  ///< Per node. Infinite for one that no source reaches.
     std::vector<Course::Switching> switching;
 };

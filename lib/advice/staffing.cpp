@@ -31,7 +31,7 @@ Staffing judge(const Question& question, Answer plan, const std::optional<Target
     Staffing option{"", question.strategy.crews, question.strategy.objective, std::move(plan)};
     const Choice& choice = option.answer.choice;
     option.outage = forecast(question.situation(), choice, executor).outage;
-    const Situation now = unweighted(question);
+    const Situation now = for_futures(question);
     const PlanFutures futures(now, choice);
     option.milestones = milestones(futures, executor);
     if (target) option.chance = chance_by(futures.days_until(target->share, executor), target->day);

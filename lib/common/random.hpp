@@ -19,6 +19,7 @@ enum class Purpose : std::uint32_t {
     route_search = 10,
     bound = 11,
     sequence_search = 12,
+    posterior = 13,
 };
 
 /// Names a family of random streams, one for each sample number. Nothing about where or when a

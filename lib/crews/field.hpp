@@ -42,6 +42,9 @@ struct Field {
     bool preempt = false;
     int present = 0;  ///< Crews that have arrived; all of them if none has.
 
+    std::vector<Crew> scouts;  ///< Their routes follow those of the crews.
+    double scout_speed = 1;
+
     bool may_do(int crew, int job) const {
         return (crews[crew].trades & jobs[job].trades) != 0 &&
                crews[crew].region == jobs[job].region &&

@@ -2,11 +2,15 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <limits>
 #include <vector>
 
 #include "common/decision.hpp"
 
 namespace gridmend {
+
+/// The day of what has not happened.
+inline constexpr double not_yet = std::numeric_limits<double>::infinity();
 
 /// An unbroken stretch of one crew's work on one component, in days.
 struct Shift {
@@ -55,14 +59,27 @@ struct Fieldwork {
     std::vector<std::vector<int>> routes;  ///< Per crew, the last decision's components.
     std::vector<Trip> trips;
 
+    // With hidden damage. Until a component is inspected, its work is that of the inspection.
+    std::vector<double> inspected_at;  ///< Day, per component.
+    int inspections = 0;               ///< Completed.
+
+    /// Each is followed by a decision.
+    int events() const { return epoch + inspections; }
+
     /// Takes `days` off a component's work.
     void work_on(int component, double days) {
         work_left[component] -= days;
         if (!worked.empty()) worked[component] += days;
     }
 
-    /// Counts the component as repaired today, and takes it out of the orders.
+    /// Counts the component as inspected today, if it was not. Otherwise counts it as repaired, and
+    /// takes it out of the orders.
     void finish(int component) {
+        if (!inspected_at.empty() && inspected_at[component] == not_yet) {
+            inspected_at[component] = day;
+            ++inspections;
+            return;
+        }
         repaired_at[component] = day;
         if (const auto place = std::ranges::find(order, component); place != order.end())
             order.erase(place);

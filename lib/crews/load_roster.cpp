@@ -38,17 +38,20 @@ class RosterLoader {
         for (const RosterRow& row : read_roster(files_, sources_.crews, notes_)) {
             if (row.at.empty() && !row.position) placeless.push_back(row.id);
             const int place = place_of(row);
-            roster_.crews.push_back({row.id,
-                                     place,
-                                     places_.id(place),
-                                     row.trade,
-                                     row.from_day,
-                                     {row.duty.from, row.duty.length},
-                                     row.pace,
-                                     row.where,
-                                     places_.position(place)});
+            const bool is_scout = is_among(row.trade, "scout scouts assessor inspector");
+            (is_scout ? roster_.scouts : roster_.crews)
+                .push_back({row.id,
+                            place,
+                            places_.id(place),
+                            row.trade,
+                            row.from_day,
+                            {row.duty.from, row.duty.length},
+                            row.pace,
+                            row.where,
+                            places_.position(place)});
             description_ += fmt::format("{} {} {} {} {} {} {}\n", row.id, place, row.trade,
                                         row.from_day, row.duty.from, row.duty.length, row.pace);
+            if (is_scout) continue;
             for (const std::string& name : trade_names(row.trade)) {
                 if (std::ranges::count(roster_.trades, name) == 0) roster_.trades.push_back(name);
             }
@@ -56,9 +59,18 @@ class RosterLoader {
                 throw InputError(row.where, fmt::format("a roster may have {} trades at most",
                                                         Roster::most_trades));
         }
+        if (roster_.crews.empty())
+            throw InputError({sources_.crews.string()},
+                             "the roster has scouts, but no crew to repair");
         if (placeless.empty() || !sources_.has_trips()) return;
         notes_.push_back(fmt::format("started {} with no place at {}", some_of(placeless, "crew"),
                                      quote(places_.id(roster_.yard))));
+    }
+
+    std::vector<RosteredCrew> everyone() const {
+        std::vector<RosteredCrew> all = roster_.crews;
+        all.insert(all.end(), roster_.scouts.begin(), roster_.scouts.end());
+        return all;
     }
 
     int place_of(const RosterRow& row) {
@@ -89,7 +101,7 @@ class RosterLoader {
         }
         if (sources_.roads.empty()) return travel_straight();
         std::vector<int> stops{roster_.yard};
-        for (const RosteredCrew& crew : roster_.crews) stops.push_back(crew.place);
+        for (const RosteredCrew& crew : everyone()) stops.push_back(crew.place);
         for (const int component : jobs)
             stops.push_back(Places::of_component(places_.network(), component));
         roster_.no_way = fmt::format("no open road of {} leads there", sources_.roads.string());
@@ -127,7 +139,7 @@ class RosterLoader {
             notes_.push_back(
                 fmt::format("the crews start at {}; a roster can put them elsewhere", yard));
         }
-        for (const RosteredCrew& crew : roster_.crews) {
+        for (const RosteredCrew& crew : everyone()) {
             if (roster_.trips->region(crew.place) >= 0) continue;
             const bool is_unknown =
                 crew.place >= places_.in_network() && !places_.position(crew.place);

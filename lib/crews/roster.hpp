@@ -44,6 +44,10 @@ struct Roster {
     std::string no_way;       ///< Why a place may be out of reach, for errors.
     std::string fingerprint;  ///< Changes with anything that can change a result.
 
+    /// They only inspect, but anything. They are numbered after the crews.
+    std::vector<RosteredCrew> scouts;
+    double scout_speed = 1;  ///< Over that of crews, on trips.
+
     /// The set of a crew or a job. A job may need one that only crews of any trade have.
     Trades trades_of(std::string_view trade) const;
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <span>
 
 #include "crews/muster.hpp"
 #include "network/places.hpp"
@@ -44,8 +45,11 @@ RosteredCrews::RosteredCrews(const CrewSettings& settings, const Scenario& scena
       network_(network),
       preempt_(settings.preempt),
       crews_(crews_of(settings, scenario.damaged())),
+      count_(static_cast<int>(crews_.size())),
       job_trades_(scenario.mean_days.size()),
       first_jobs_(muster(*roster_, crews_, scenario, network)) {
+    crews_.insert(crews_.end(), roster_->scouts.begin(), roster_->scouts.end());
+    first_jobs_.resize(crews_.size(), -1);
     for (const RosteredCrew& crew : crews_) crew_trades_.push_back(roster_->trades_of(crew.trade));
     for (int component = 0; component < job_trades_.size(); ++component) {
         job_trades_[component] = roster_->trades_of(scenario.terms_of(component).trade);
@@ -53,7 +57,7 @@ RosteredCrews::RosteredCrews(const CrewSettings& settings, const Scenario& scena
 }
 
 double RosteredCrews::top_pace() const {
-    return std::ranges::max(crews_, {}, &RosteredCrew::pace).pace;
+    return std::ranges::max(std::span(crews_).first(count_), {}, &RosteredCrew::pace).pace;
 }
 
 Fieldwork RosteredCrews::start() const {
@@ -74,6 +78,26 @@ int RosteredCrews::place_of(int crew, const Post& post) const {
     return post.at < 0 ? crews_[crew].place : Places::of_component(network_, post.at);
 }
 
+Field::Crew RosteredCrews::view_of(int crew, const Fieldwork& state,
+                                   const DamageGraph& left) const {
+    const Post& post = state.posts[crew];
+    const Hours hours = hours_of(crew).since(state.day).across(
+        {roster_->change.day - state.day, roster_->change.ahead});
+    const double arrives_in = std::max(0.0, crews_[crew].from_day - state.day);
+    const int place = place_of(crew, post);
+    // Lights that have come on may have cleared the suspect that it was sent to.
+    const auto job = std::ranges::lower_bound(left.components(), post.at);
+    const bool has_job = post.has_job && job != left.components().end() && *job == post.at;
+    return {place,
+            roster_->trips->region(place),
+            crew_trades_[crew],
+            hours,
+            hours.clock_at(arrives_in) + post.trip_left,
+            1 / crews_[crew].pace,
+            has_job ? static_cast<int>(job - left.components().begin()) : -1,
+            has_job && post.at_work};
+}
+
 CrewView RosteredCrews::view(const Fieldwork& state, const DamageGraph& left) const {
     Field field{.trips = roster_->trips, .preempt = preempt_};
     for (const int component : left.components()) {
@@ -84,20 +108,13 @@ CrewView RosteredCrews::view(const Fieldwork& state, const DamageGraph& left) co
     }
     std::vector<int> in_hand;
     for (int crew = 0; crew < count(); ++crew) {
-        const Post& post = state.posts[crew];
-        const Hours hours = hours_of(crew).since(state.day).across(
-            {roster_->change.day - state.day, roster_->change.ahead});
-        const double arrives_in = std::max(0.0, crews_[crew].from_day - state.day);
-        const int place = place_of(crew, post);
-        const int job = post.has_job ? std::ranges::lower_bound(left.components(), post.at) -
-                                           left.components().begin()
-                                     : -1;
-        field.crews.push_back({place, field.trips->region(place), crew_trades_[crew], hours,
-                               hours.clock_at(arrives_in) + post.trip_left, 1 / crews_[crew].pace,
-                               job, post.at_work});
-        field.present += arrives_in == 0 ? 1 : 0;
+        const int job = field.crews.emplace_back(view_of(crew, state, left)).job;
+        field.present += crews_[crew].from_day <= state.day ? 1 : 0;
         if (job >= 0) in_hand.push_back(job);
     }
+    for (int scout = count(); scout < crews_.size(); ++scout)
+        field.scouts.push_back(view_of(scout, state, left));
+    field.scout_speed = roster_->scout_speed;
     if (field.present == 0) field.present = count();
     return {std::min(field.present, left.jobs()), preempt_, std::move(in_hand), std::move(field)};
 }
@@ -106,11 +123,12 @@ RosteredCrews::Errand RosteredCrews::errand_of(int crew, const Fieldwork& state)
     const Post& post = state.posts[crew];
     Errand errand{.now = hours_of(crew).clock_at(std::max(state.day, crews_[crew].from_day))};
     errand.old_trip_ends = errand.now + post.trip_left;
-    if (state.routes[crew].empty()) return errand;
+    if (crew >= state.routes.size() || state.routes[crew].empty()) return errand;
     const int component = errand.component = state.routes[crew].front();
     errand.trip_ends =
         errand.old_trip_ends +
-        roster_->trips->days(place_of(crew, post), Places::of_component(network_, component));
+        roster_->trips->days(place_of(crew, post), Places::of_component(network_, component)) /
+            (crew < count() ? 1 : roster_->scout_speed);
     errand.work_begins = std::max(errand.trip_ends,
                                   hours_of(crew).clock_at(scenario_.terms_of(component).ready_day));
     errand.work_ends = errand.work_begins + state.work_left[component] / crews_[crew].pace;
@@ -150,14 +168,14 @@ void RosteredCrews::advance(int crew, const Errand& errand, double clock, Fieldw
 
 void RosteredCrews::work_until_next_repair(Fieldwork& state) const {
     std::vector<Errand> errands;
-    std::vector<double> ends(count(), std::numeric_limits<double>::infinity());
-    for (int crew = 0; crew < count(); ++crew) {
+    std::vector<double> ends(crews_.size(), std::numeric_limits<double>::infinity());
+    for (int crew = 0; crew < crews_.size(); ++crew) {
         const Errand& errand = errands.emplace_back(errand_of(crew, state));
         if (errand.component >= 0)
             ends[crew] = std::max(state.day, hours_of(crew).day_ending(errand.work_ends));
     }
     state.day = std::ranges::min(ends);
-    for (int crew = 0; crew < count(); ++crew) {
+    for (int crew = 0; crew < crews_.size(); ++crew) {
         const bool ends_now = ends[crew] < state.day + same_moment;
         advance(crew, errands[crew],
                 ends_now ? errands[crew].work_ends : hours_of(crew).clock_at(state.day), state);

@@ -12,7 +12,7 @@ class RosteredCrews final : public Crews {
     /// As for `make_crews`.
     RosteredCrews(const CrewSettings& settings, const Scenario& scenario, const Network& network);
 
-    int count() const override { return static_cast<int>(crews_.size()); }
+    int count() const override { return count_; }
     double top_pace() const override;
     Fieldwork start() const override;
     CrewView view(const Fieldwork& state, const DamageGraph& left) const override;
@@ -32,6 +32,7 @@ class RosteredCrews final : public Crews {
 
     Hours hours_of(int crew) const { return crews_[crew].hours.since(roster_->start); }
     int place_of(int crew, const Post& post) const;
+    Field::Crew view_of(int crew, const Fieldwork& state, const DamageGraph& left) const;
     Errand errand_of(int crew, const Fieldwork& state) const;
     void travel(int crew, double from_clock, double to_clock, Fieldwork& state) const;
     void advance(int crew, const Errand& errand, double clock, Fieldwork& state) const;
@@ -40,7 +41,8 @@ class RosteredCrews final : public Crews {
     const Scenario& scenario_;
     const Network& network_;
     bool preempt_;
-    std::vector<RosteredCrew> crews_;
+    std::vector<RosteredCrew> crews_;  ///< And then the scouts.
+    int count_;
     std::vector<Trades> crew_trades_;
     std::vector<Trades> job_trades_;  ///< Per component.
     std::vector<int> first_jobs_;     ///< Per crew: the component that it is on at day 0, or -1.

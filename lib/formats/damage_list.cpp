@@ -31,6 +31,8 @@ struct DamageReport {
     std::optional<std::string> crew;
     std::optional<double> ready_day;
     std::optional<double> worked_days;
+    bool unknown = false;
+    std::optional<double> chance;
 };
 
 class DamageReader {
@@ -46,7 +48,7 @@ class DamageReader {
                 times_.push_back({column, overruled ? find_unit(field) : stated});
             }
         }
-        if (times_.empty()) columns.require("state");
+        if (times_.empty() && !columns["probability"]) columns.require("state");
     }
 
     DamageReport read(int row) {
@@ -54,32 +56,44 @@ class DamageReader {
         const Progress progress = read_progress(row);
         // A row may keep its other values after its repair.
         if (progress == Progress::done) return {row, DamageState::undamaged};
-        DamageReport report{row, read_damage_state(state)};
+        const Cell chance = table_.cell(row, columns_["probability"]);
+        const bool unknown =
+            is_unknown_state(state.text()) || (state.missing() && !chance.missing());
+        DamageReport report{row, unknown ? std::nullopt : read_damage_state(state)};
+        report.unknown = unknown;
+        if (unknown && !chance.missing()) report.chance = read_chance(chance);
+        overruled_ += !unknown && !chance.missing() ? 1 : 0;
         if (report.state && !is_standard_state(state.text())) {
             everyday_.insert(
                 fmt::format("{} as {}", quote(lower(state.text())), name_of(*report.state)));
         }
         if (report.state == DamageState::undamaged) return report;
-        report.days = read_days(row, report.state.has_value());
+        report.days = read_days(row, report.state || unknown);
         if (report.days == 0) return {row, DamageState::undamaged};
         if (const Cell started = table_.cell(row, columns_["in_progress"]); !started.missing()) {
             report.in_progress = started.boolean();
         }
         if (progress == Progress::under_way) report.in_progress = true;
         read_terms(report);
+        if (unknown && (report.in_progress == true || report.worked_days > 0)) {
+            throw InputError(table_.where(row),
+                             "its state is unknown, but work on it has begun; say what was found");
+        }
         return report;
     }
 
     /// With a time the state decides nothing, but results record one.
     DamageRow finish(int component, const DamageReport& report) {
-        if (!report.state && !report.days) {
-            const Column blamed = columns_["state"] ? columns_["state"] : times_.front().column;
+        if (!report.state && !report.days && !report.unknown) {
+            const Column blamed = columns_["state"] ? columns_["state"]
+                                  : times_.empty()  ? columns_["probability"]
+                                                    : times_.front().column;
             table_.cell(report.row, blamed)
                 .fail(
                     "does not say how badly; write minor, moderate, extensive or complete, or give "
                     "a time");
         }
-        ungraded_ += report.state ? 0 : 1;
+        ungraded_ += report.state || report.unknown ? 0 : 1;
         const auto says_left = [&](const TimeColumn& time) {
             return is_titled(table_.header()[time.column], "remaining left");
         };
@@ -92,13 +106,19 @@ class DamageReader {
                 .ready_day = report.ready_day.value_or(0),
                 .crew = report.crew.value_or(""),
                 .worked_days = report.worked_days.value_or(0),
-                .days_are_left = std::ranges::any_of(times_, says_left)};
+                .days_are_left = std::ranges::any_of(times_, says_left),
+                .unknown = report.unknown,
+                .chance = report.chance};
     }
 
     void add_notes(Notes& notes) const {
         if (!everyday_.empty()) {
             notes.push_back(
                 fmt::format("took {} in {}", fmt::join(everyday_, ", "), table_.file()));
+        }
+        if (overruled_ > 0) {
+            notes.push_back(fmt::format("went by the state, and not the probability, in {} of {}",
+                                        count_of(overruled_, "row"), table_.file()));
         }
         if (ungraded_ == 0) return;
         notes.push_back(fmt::format("recorded {} of {} with a time but no state as moderate",
@@ -110,6 +130,19 @@ class DamageReader {
         int column = 0;
         const Unit* unit = nullptr;
     };
+
+    double read_chance(const Cell& cell) const {
+        const bool has_sign = cell.text().ends_with('%');
+        const std::string heading = table_.heading(columns_.require("probability"));
+        const bool in_percent =
+            has_sign || heading.find('%') != std::string::npos || is_titled(heading, "percent pct");
+        const double most = in_percent ? 100 : 1;
+        const double number = cell.number_in(
+            trim(std::string_view(cell.text()).substr(0, cell.text().size() - (has_sign ? 1 : 0))),
+            0, most);
+        if (number < 0 || number > most) cell.fail("is not from 0 to 1, or from 0% to 100%");
+        return number / most;
+    }
 
     void read_terms(DamageReport& report) const {
         const auto cell = [&](const char* field) {
@@ -162,6 +195,7 @@ class DamageReader {
     std::vector<TimeColumn> times_;
     std::set<std::string> everyday_;
     std::size_t ungraded_ = 0;
+    std::size_t overruled_ = 0;
 };
 
 /// Adds what only `later` says. Returns what the two disagree on, or nothing.
@@ -173,6 +207,12 @@ std::string_view merge_reports(DamageReport& report, const DamageReport& later) 
         if (!kept) kept = other;
         return !other || kept == other;
     };
+    // An inspection overrules a guess.
+    if (report.unknown != later.unknown) {
+        if (report.unknown) report = later;
+        return "";
+    }
+    if (!agrees(report.chance, later.chance)) return "probability";
     if (is_sound(report) != is_sound(later) || !agrees(report.state, later.state)) return "state";
     if (!agrees(report.days, later.days) || !agrees(report.ready_day, later.ready_day) ||
         !agrees(report.worked_days, later.worked_days)) {

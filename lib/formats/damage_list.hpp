@@ -23,7 +23,9 @@ struct DamageRow {
     double ready_day = 0;  ///< On which its parts are ready.
     std::string crew;      ///< The id of the one that is there now.
     double worked_days = 0;
-    bool days_are_left = false;  ///< The list says that `days` do not include `worked_days`.
+    bool days_are_left = false;    ///< The list says that `days` do not include `worked_days`.
+    bool unknown = false;          ///< Nobody has looked. The rest holds if it is damaged.
+    std::optional<double> chance;  ///< Of that.
 };
 
 /// Throws InputError, with no place, unless each is FIELD=COLUMN for a field of a damage list.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "formats/text.hpp"
 #include "network/geography.hpp"
@@ -11,15 +12,6 @@
 namespace gridmend {
 
 namespace {
-
-/// Call it once `scenario.mean_days` has its size.
-void set_law(Scenario& scenario, int component, const WorkLaw& law, double worked_days) {
-    if (law.kind() == WorkLaw::Kind::exponential) return;
-    scenario.laws.resize(scenario.mean_days.size());
-    scenario.worked.resize(scenario.mean_days.size());
-    scenario.laws[component] = law;
-    scenario.worked[component] = worked_days;
-}
 
 double pipe_km(const Network& network, int component) {
     if (const auto [is_link, index] = network.components()[component]; is_link) {
@@ -33,10 +25,21 @@ double pipe_km(const Network& network, int component) {
                                  quote(network.component_id(component))));
 }
 
-/// The count that is reached with this `chance`. No pipe is taken to need more than some hundreds
-/// of repairs.
+/// With no shares.
+std::vector<Prior::Grade> grades_of(const ComponentKind& kind) {
+    std::vector<Prior::Grade> grades(kind.days.size());
+    for (int state = 0; state < grades.size(); ++state)
+        grades[state] = {0, static_cast<DamageState>(state + 1), kind.days[state],
+                         kind.laws[state]};
+    return grades;
+}
+
+/// That a pipe is expected to need.
+constexpr double most_repairs = 500;
+
+/// The count that is reached with this `chance`.
 int poisson(double mean, double chance) {
-    mean = std::min(mean, 500.0);
+    mean = std::min(mean, most_repairs);
     int count = 0;
     for (double term = std::exp(-mean), beyond = 1 - term; chance < beyond && term > 0;
          beyond -= term)
@@ -60,6 +63,10 @@ Scenario Hazard::scenario(std::uint64_t seed, std::uint32_t index) const {
         work = left.quantile(RandomStream(key, component).uniform());
     }
     return scenario;
+}
+
+Prior Hazard::prior() const {
+    throw InputError("this hazard gives no chances of damage to plan on");
 }
 
 ShakingHazard::ShakingHazard(Shaking shaking, const Network& network, const Kinds& kinds)
@@ -110,42 +117,59 @@ Scenario ShakingHazard::damage(const StreamKey& key) const {
         if (state == DamageState::undamaged) continue;
         scenario.mean_days[component] =
             kind.repair_rate ? repairs * kind.days.front() : kind.mean_days(state);
-        set_law(scenario, component, kind.laws[static_cast<int>(state) - 1], 0);
+        scenario.set_law(component, kind.laws[static_cast<int>(state) - 1], 0);
     }
     return scenario;
 }
 
-ObservedHazard::ObservedHazard(const std::vector<DamageRow>& rows, const Network& network,
-                               const Kinds& kinds) {
-    const std::size_t components = network.components().size();
-    observed_.damage.resize(components);
-    observed_.mean_days.resize(components);
-    std::vector<JobTerms> terms(components);
-    for (const DamageRow& row : rows) {
-        if (row.state == DamageState::undamaged) continue;
-        const std::string& name = network.component_kind(row.component);
-        static const ComponentKind unknown;
-        const ComponentKind& kind = kinds.contains(name) ? kinds.at(name) : unknown;
-        if (!row.days && !kind.has_days()) {
-            throw InputError(row.where,
-                             fmt::format("{} is of kind {}, which has no repair times; give its "
-                                         "expected work in a \"days\" column",
-                                         quote(network.component_id(row.component)), quote(name)));
+Prior ShakingHazard::prior() const {
+    Prior prior;
+    for (int component = 0; component < kind_of_.size(); ++component) {
+        const ComponentKind& kind = kinds_[kind_of_[component]];
+        if (!kind.fragility || kind.repair_rate) {
+            prior.components.push_back(prior_of_pipe(component));
+            continue;
         }
-        observed_.damage[row.component] = row.state;
-        const WorkLaw& law = kind.laws[static_cast<int>(row.state) - 1];
-        const bool adds_up =
-            row.days && row.days_are_left && law.kind() != WorkLaw::Kind::exponential;
-        observed_.mean_days[row.component] =
-            row.days.value_or(kind.mean_days(row.state)) + (adds_up ? row.worked_days : 0);
-        set_law(observed_, row.component, law, row.worked_days);
-        terms[row.component] = {row.trade.empty() ? kind.trade : row.trade, row.ready_day, row.crew,
-                                row.where};
-        if (!row.in_progress) continue;
-        observed_.in_progress.resize(components);
-        observed_.in_progress[row.component] = true;
+        const PerState reached =
+            kind.fragility->reached(shaking_.ln_median(component), shaking_.sigma(component));
+        std::vector<Prior::Grade> grades = grades_of(kind);
+        for (int state = 0; state < reached.size(); ++state)
+            grades[state].share =
+                reached[state] - (state + 1 < reached.size() ? reached[state + 1] : 0);
+        prior.components.push_back(Prior::Component::of_chances(std::move(grades)));
     }
-    observed_.terms = std::make_shared<const std::vector<JobTerms>>(std::move(terms));
+    return prior;
+}
+
+/// By the trapezoid rule over the scatter. The last grade stands for four repairs or more.
+Prior::Component ShakingHazard::prior_of_pipe(int component) const {
+    constexpr int steps = 24;
+    constexpr double step = 0.25;
+    const ComponentKind& kind = kinds_[kind_of_[component]];
+    std::vector<Prior::Grade> grades = grades_of(kind);
+    double repairs_beyond = 0;
+    for (int point = -steps; point <= steps; ++point) {
+        const double z = step * point;
+        const double weight = step * std::exp(-z * z / 2) / std::sqrt(2 * std::numbers::pi);
+        const double mean = std::min(
+            most_repairs,
+            kind.repair_rate.value_or(0) * pipe_km_[component] *
+                pipe_repairs_per_km(shaking_.ln_median(component) + z * shaking_.sigma(component)));
+        double term = std::exp(-mean), beyond = -std::expm1(-mean), repairs = mean;
+        for (int count = 1; count < grades.size(); ++count) {
+            term *= mean / count;
+            grades[count - 1].share += weight * term;
+            beyond -= term;
+            repairs -= count * term;
+        }
+        grades.back().share += weight * std::max(beyond, 0.0);
+        repairs_beyond += weight * repairs;
+    }
+    for (int count = 1; count <= grades.size(); ++count)
+        grades[count - 1].days = count * kind.days.front();
+    if (Prior::Grade& last = grades.back(); last.share > 1e-12)
+        last.days = std::max(last.days, repairs_beyond / last.share * kind.days.front());
+    return Prior::Component::of_chances(std::move(grades));
 }
 
 }  // namespace gridmend

@@ -52,7 +52,8 @@ Shaking mapped_shaking(const ShakeMap& map, const ShakeMap& uncertainty, double 
         warnings.push_back(
             map.file +
             ": there is no STDPGA field, so shaking has no scatter; name the event's "
-            "uncertainty.xml in hazard.uncertainty_path, or set scatter = \"none\"");
+            "uncertainty.xml in hazard.uncertainty_path or --uncertainty, or set scatter = "
+            "\"none\"");
     }
     std::vector<GroundMotion> motions;
     motions.reserve(pga.size());

@@ -4,6 +4,14 @@
 
 namespace gridmend {
 
+void Scenario::set_law(int component, const WorkLaw& law, double worked_days) {
+    if (law.kind() == WorkLaw::Kind::exponential) return;
+    laws.resize(mean_days.size());
+    worked.resize(mean_days.size());
+    laws[component] = law;
+    worked[component] = worked_days;
+}
+
 int Scenario::damaged() const {
     return static_cast<int>(std::ranges::count_if(mean_days, [](double days) { return days > 0; }));
 }

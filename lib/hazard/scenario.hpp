@@ -34,6 +34,9 @@ struct Scenario {
     std::vector<double> worked;     ///< Days of work done before day 0. It goes with `laws`.
     std::shared_ptr<const std::vector<JobTerms>> terms;  ///< Null if there are none.
 
+    /// Call it once `mean_days` has its size.
+    void set_law(int component, const WorkLaw& law, double worked_days);
+
     int damaged() const;
     Workload workload() const;
     const JobTerms& terms_of(int component) const;

@@ -30,4 +30,9 @@ std::vector<double> Shaking::sample(const StreamKey& key) const {
     return ln_motion;
 }
 
+double Shaking::sigma(int component) const {
+    const GroundMotion& motion = motions_[component];
+    return scatter_.kind == Scatter::Kind::none ? 0 : std::hypot(motion.tau, motion.phi);
+}
+
 }  // namespace gridmend

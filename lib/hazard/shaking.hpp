@@ -30,6 +30,10 @@ class Shaking {
     /// One scenario's logarithm of that, per component.
     std::vector<double> sample(const StreamKey& key) const;
 
+    // That of one component is normal.
+    double ln_median(int component) const { return motions_[component].ln_median; }
+    double sigma(int component) const;
+
   private:
     std::vector<GroundMotion> motions_;
     Scatter scatter_;

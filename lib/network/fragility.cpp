@@ -1,5 +1,6 @@
 #include "network/fragility.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -12,6 +13,16 @@ DamageState Fragility::state(double ln_pga, double chance) const {
         if (chance >= std::erfc(-z / std::numbers::sqrt2) / 2) break;
     }
     return static_cast<DamageState>(reached);
+}
+
+PerState Fragility::reached(double ln_pga, double sigma) const {
+    PerState chances{};
+    double before = 1;
+    for (int state = 0; state < median.size(); ++state) {
+        const double z = (ln_pga - std::log(median[state])) / std::hypot(beta[state], sigma);
+        before = chances[state] = std::min(before, std::erfc(-z / std::numbers::sqrt2) / 2);
+    }
+    return chances;
 }
 
 }  // namespace gridmend

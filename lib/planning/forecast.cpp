@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "common/pool.hpp"
+#include "planning/unseen/rehearsals.hpp"
 #include "rollout/batch.hpp"
 #include "rollout/reference.hpp"
 
@@ -70,6 +71,22 @@ Forecast by_futures(const Situation& now, const Plan& plan, Executor& executor) 
             outlook(now, plan, {Objective::Kind::outage}, now.graph.total_demand(), executor)};
 }
 
+Forecast by_rehearsals(const Situation& now, const Script& script, Executor& executor) {
+    if (now.graph.jobs() == 0) return {};
+    std::vector<Metrics> all(forecast_futures(now));
+    for_each_future(now, now.streams.with(Purpose::forecast), static_cast<int>(all.size()),
+                    executor, [&](std::size_t future, Rehearsal& rehearsal) {
+                        rehearsal.play(script);
+                        all[future] = measure(now.graph, rehearsal.done(), now.objective.share);
+                    });
+    const auto of = [&](double Metrics::*metric) {
+        std::vector<double> values(all.size());
+        std::ranges::transform(all, values.begin(), metric);
+        return outlook_of(std::move(values));
+    };
+    return {of(&Metrics::days_to_threshold), of(&Metrics::days_to_full), of(&Metrics::outage)};
+}
+
 Forecast for_certain(const Situation& now, const std::vector<double>& done) {
     const Metrics metrics = measure(now.graph, done, now.objective.share);
     const auto just = [](double value) { return Outlook{value, value, value}; };
@@ -95,6 +112,7 @@ int walked_futures(const DamageGraph& graph) {
 
 int forecast_futures(const Situation& now) {
     if (now.graph.service().is_slow() && !now.is_certain()) return walked_futures(now.graph);
+    if (now.doubt) return std::clamp((1 << 20) / now.doubt->whole->vertices(), 256, 1 << 15);
     // Large damage varies less in proportion, and costs more to roll out.
     return now.is_certain() ? lanes : now.graph.jobs() <= 500 ? 1 << 16 : 1 << 12;
 }
@@ -105,6 +123,7 @@ Forecast forecast(const Situation& now, const Order& order, Executor& executor) 
 }
 
 Forecast forecast(const Situation& now, const Routes& routes, Executor& executor) {
+    if (now.doubt) return by_rehearsals(now, {routes}, executor);
     const Field& field = now.field.value();
     if (!now.is_certain()) return by_futures(now, RouteProgram(field, routes), executor);
     return for_certain(now, days_done(field, routes, now.graph.mean_days()));

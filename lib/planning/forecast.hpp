@@ -31,7 +31,8 @@ int walked_futures(const DamageGraph& graph);
 /// What to expect if the crews keep to `order`. It runs futures that no planner has seen.
 Forecast forecast(const Situation& now, const Order& order, Executor& executor);
 
-/// The same for rostered crews that keep to `routes`.
+/// The same for rostered crews that keep to `routes`. Where damage is hidden they leave out the
+/// suspects that are cleared meanwhile, and `executor` must run in this process.
 Forecast forecast(const Situation& now, const Routes& routes, Executor& executor);
 
 }  // namespace gridmend

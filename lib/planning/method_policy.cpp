@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <utility>
 
+#include "crews/dispatch.hpp"
 #include "planning/best_rule.hpp"
 #include "planning/exact/exact_cache.hpp"
+#include "planning/unseen/orders.hpp"
 
 namespace gridmend {
 
@@ -26,6 +28,8 @@ MethodPolicy::MethodPolicy(const Methods& methods, Strategy strategy, ExactCache
 
 const Rule& MethodPolicy::base_rule() const {
     const PlannerSettings& settings = strategy_.planner;
+    if (strategy_.knowledge.hidden && !methods_.uses(settings, "base"))
+        return methods_.rule("patrol");
     if (settings.base.empty() || !methods_.uses(settings, "base")) {
         return methods_.rule(methods_.default_base(settings.method));
     }
@@ -50,6 +54,15 @@ const ExactPolicy& MethodPolicy::exact_policy(const History& history, int jobs) 
 }
 
 Choice MethodPolicy::choose(Situation& now, const History& history, Executor& executor) {
+    Choice choice = choose_for_crews(now, history, executor);
+    if (!now.doubt) return choice;
+    if (choice.routes.empty())
+        choice.routes = dispatch(now.field.value(), choice.order, now.graph.mean_days());
+    send_scouts(now, choice.routes);
+    return choice;
+}
+
+Choice MethodPolicy::choose_for_crews(Situation& now, const History& history, Executor& executor) {
     const PlannerSettings& settings = strategy_.planner;
     now.priority = now.graph.jobs_of(settings.priority);
     if (planner_ == nullptr) return {rule_(now)};

@@ -30,6 +30,7 @@ class MethodPolicy final : public Policy {
     const ExactPolicy& exact_policy(const History& history, int jobs);
 
   private:
+    Choice choose_for_crews(Situation& now, const History& history, Executor& executor);
     const Rule& deciding_rule() const;
 
     const Methods& methods_;

@@ -7,6 +7,7 @@
 #include <stdexcept>
 
 #include "common/input_error.hpp"
+#include "hazard/prior.hpp"
 #include "planning/planner.hpp"
 #include "planning/price.hpp"
 #include "planning/rules/rules.hpp"
@@ -26,7 +27,23 @@ bool reads(const Planner* planner, std::string_view key) {
     return planner != nullptr && std::ranges::count(planner->keys, key) > 0;
 }
 
+/// Each suspect may take two epochs, and each epoch weighs all the evidence again.
+Needs search_needs(const Strategy& strategy, int damaged) {
+    const double suspects = strategy.knowledge.prior->suspects(), epochs = suspects + damaged;
+    const auto budget = static_cast<double>(strategy.planner.budget);
+    const Planner* planner = find_planner(strategy.planner.method);
+    const bool samples = planner != nullptr && planner->samples_actions();
+    const double per_rehearsal = 1e-7 * (samples ? suspects : 8);
+    Needs total{
+        1e-4 + epochs * (2e-6 * suspects + (planner != nullptr ? budget * per_rehearsal : 0)),
+        4e6 + 3e3 * suspects};
+    if (samples && damaged > 0)
+        total.bytes += planner->needs(strategy, static_cast<int>(suspects)).bytes;
+    return total;
+}
+
 Needs needs(const Strategy& strategy, int damaged) {
+    if (strategy.knowledge.hidden) return search_needs(strategy, damaged);
     const Planner* planner = find_planner(strategy.planner.method);
     Needs total = planner != nullptr && damaged > 0 ? planner->needs(strategy, damaged) : Needs{};
     // Every method orders what is left at each epoch, and records its shifts.
@@ -48,10 +65,11 @@ Methods::Methods(const std::vector<Rule>& extra_rules)
           {"index", index_order, false, true},
           {"nearby", nearby_order, false, true},
           {"separate", separate_order, false, true},
+          {"patrol", patrol_order, false, true, true},
       } {
     for (const Rule& extra : extra_rules) {
         // A program may have had a rule of this name before gridmend did.
-        if (extra.name == "nearby" || extra.name == "separate")
+        if (extra.name == "nearby" || extra.name == "separate" || extra.name == "patrol")
             std::erase_if(rules_, [&](const Rule& own) { return own.name == extra.name; });
         if (extra.name == "best" || std::ranges::count(names(), extra.name) > 0) {
             throw std::invalid_argument("there is a method called \"" + extra.name + "\" already");
@@ -105,7 +123,10 @@ bool Methods::uses(const PlannerSettings& settings, std::string_view key) const 
 
 void Methods::check(const Strategy& strategy, const Workload& workload) const {
     const Planner* planner = find_planner(strategy.planner.method);
-    if (planner != nullptr && planner->check != nullptr) planner->check(strategy, workload);
+    if (planner == nullptr || planner->check == nullptr) return;
+    planner->check(strategy, strategy.knowledge.hidden
+                                 ? Workload{strategy.knowledge.prior->suspects(), workload.chance}
+                                 : workload);
 }
 
 double Methods::cost(const Strategy& strategy, int damaged) const {

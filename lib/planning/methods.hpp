@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "crews/settings.hpp"
+#include "knowledge/settings.hpp"
 #include "network/flow.hpp"
 #include "planning/rule.hpp"
 #include "planning/settings.hpp"
@@ -19,6 +20,7 @@ struct Strategy {
     Objective objective;
     PlannerSettings planner;
     Flow flow = Flow::connectivity;
+    KnowledgeSettings knowledge;
 };
 
 /// The rules and planners that a study or `plan` may name.

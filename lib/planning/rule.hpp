@@ -22,6 +22,9 @@ struct Rule {
     /// One repair hardly changes the order, so on very large damage it need not be asked each time.
     bool steady = false;
 
+    /// It is no candidate for the best base unless damage is hidden.
+    bool only_searches = false;
+
     /// `order`, checked, with the jobs that crews may not leave in front.
     Order operator()(const Situation& situation) const;
 };

@@ -12,7 +12,8 @@ Testbed::Testbed(const Network& the_network, const Methods& the_methods, std::ui
 Simulation::Simulation(const Testbed& testbed, const Strategy& strategy, const Scenario& scenario)
     : testbed_(testbed),
       policy_(testbed.methods, strategy, *testbed.exact),
-      loop_(testbed, scenario, strategy.crews, strategy.objective, strategy.flow) {
+      loop_(testbed, scenario, strategy.crews, strategy.objective, strategy.flow,
+            strategy.knowledge) {
     testbed.methods.check(strategy, scenario.workload());
 }
 
@@ -24,8 +25,11 @@ Recovery Simulation::finish() const {
     const Strategy& strategy = policy_.strategy();
     Strategy by_base = strategy;
     by_base.planner.method = policy_.base_rule().name;
+    by_base.knowledge.plan_on = KnowledgeSettings::PlanOn::belief;
     Simulation baseline(testbed_, by_base, loop_.scenario());
-    if (by_base.planner.method == strategy.planner.method) baseline.restore(checkpoint());
+    if (by_base.planner.method == strategy.planner.method &&
+        by_base.knowledge.plan_on == strategy.knowledge.plan_on)
+        baseline.restore(checkpoint());
     for (SerialExecutor executor; !baseline.done();) baseline.step(executor);
 
     Recovery recovery = loop_.result();

@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <bit>
-#include <limits>
+#include <functional>
+#include <ranges>
 #include <utility>
 
 #include "crews/dispatch.hpp"
@@ -10,70 +11,62 @@
 
 namespace gridmend {
 
-namespace {
-
-constexpr double not_yet = std::numeric_limits<double>::infinity();
-
-Choice ask(Policy& policy, Situation& now, const History& history, Executor& executor) {
-    now.forest = outline(now.graph, std::move(now.forest));
-    Choice choice = policy.choose(now, history, executor);
-    if (now.field && choice.routes.empty())
-        choice.routes = dispatch(*now.field, choice.order, now.graph.mean_days());
-    return choice;
-}
-
-}  // namespace
-
 ClosedLoop::ClosedLoop(const World& world, Scenario scenario, const CrewSettings& crews,
-                       const Objective& objective, Flow flow)
+                       const Objective& objective, Flow flow, const KnowledgeSettings& knowledge)
     : world_(world),
       scenario_(std::move(scenario)),
       objective_(objective),
       flow_(flow),
       initial_(world.network, scenario_.mean_days, flow),
-      crews_(make_crews(crews, scenario_, world.network)),
-      state_(crews_->start()) {}
+      knowledge_(make_knowledge(world.network, scenario_, initial_, flow, knowledge, world.seed)),
+      crews_(make_crews(crews_to_send(crews, knowledge, initial_.jobs()), knowledge_->errands(),
+                        world.network)),
+      state_(start()) {}
 
-History ClosedLoop::history() const {
-    std::vector<double> done = initial_.per_job(state_.repaired_at);
-    for (const int job : initial_.jobs_of(state_.order)) done[job] = not_yet;
-    if (state_.epoch == 0) std::ranges::fill(done, not_yet);
-    return {initial_, std::move(done), state_.day};
+Fieldwork ClosedLoop::start() const {
+    Fieldwork state = crews_->start();
+    knowledge_->learn(state);
+    return state;
 }
 
-Situation ClosedLoop::situation() const { return situation(history()); }
+History ClosedLoop::history() const {
+    return {initial_, initial_.per_job(knowledge_->days_done(state_)), state_.day};
+}
 
-Situation ClosedLoop::situation(const History& history) const {
-    std::vector<int> left;
-    for (int job = 0; job < initial_.jobs(); ++job) {
-        if (history.done[job] == not_yet) left.push_back(job);
-    }
-    DamageGraph graph = world_.knowledge.seen(initial_, left);
-    std::vector<WorkLeft> work;
-    for (int job = 0; job < graph.jobs() && !scenario_.laws.empty(); ++job) {
-        const int component = graph.component(job);
-        work.emplace_back(scenario_.laws[component], scenario_.mean_days[component],
-                          state_.worked[component]);
-        graph.set_mean_days(job, work.back().mean());
-    }
-    CrewView crews = crews_->view(state_, graph);
-    Situation now = first_situation(std::move(graph), objective_, crews.count);
+Situation ClosedLoop::situation() const { return situation(knowledge_->see(state_)); }
+
+Situation ClosedLoop::situation(Sight sight) const {
+    CrewView crews = crews_->view(state_, sight.graph);
+    Situation now = first_situation(std::move(sight.graph), objective_, crews.count);
     now.preempt = crews.preempt;
     now.in_hand = std::move(crews.in_hand);
     now.previous = now.graph.jobs_of(state_.order);
     now.streams = {world_.seed, Purpose::future_work, scenario_.index,
-                   static_cast<std::uint32_t>(state_.epoch)};
-    now.work = std::move(work);
+                   static_cast<std::uint32_t>(state_.events())};
+    now.work = std::move(sight.work);
     now.field = std::move(crews.field);
-    for (const std::vector<int>& route : state_.routes)
+    now.doubt = std::move(sight.doubt);
+    for (const std::vector<int>& route : state_.routes | std::views::take(crews_->count()))
         now.previous_routes.push_back(now.graph.jobs_of(route));
     return now;
 }
 
+Choice ClosedLoop::ask(Policy& policy, Situation& now, Executor& executor) const {
+    now.forest = outline(now.graph, std::move(now.forest));
+    const History past =
+        knowledge_->is_full()
+            ? history()
+            : History{now.graph, std::vector(now.graph.jobs(), not_yet), state_.day};
+    Choice choice = policy.choose(now, past, executor);
+    if (now.field && choice.routes.empty())
+        choice.routes = dispatch(*now.field, choice.order, now.graph.mean_days());
+    if (!knowledge_->is_full()) choice.belief.predicted = not_available;
+    return choice;
+}
+
 Choice ClosedLoop::choose(Policy& policy, Executor& executor) const {
-    const History past = history();
-    Situation now = situation(past);
-    return ask(policy, now, past, executor);
+    Situation now = situation();
+    return ask(policy, now, executor);
 }
 
 /// A thirty-second to a sixteenth of what is left is repaired between two orders. So all the orders
@@ -90,9 +83,11 @@ bool ClosedLoop::steady_policy_is_due() const {
 void ClosedLoop::step(Policy& policy, Executor& executor) {
     const bool settled = policy.is_settled() || (policy.is_steady() && !steady_policy_is_due());
     if (!crews_->can_go_on(state_, settled)) {
-        const History past = history();
-        Situation now = situation(past);
-        const Choice choice = ask(policy, now, past, executor);
+        Sight sight = knowledge_->see(state_);
+        const std::vector<int> proven = std::move(sight.proven);
+        Situation now = situation(std::move(sight));
+        const Choice choice = ask(policy, now, executor);
+        for (const int component : proven) state_.work_left[component] = 0;
         state_.order = now.graph.components_of(choice.order);
         state_.routes.clear();
         for (const std::vector<int>& route : choice.routes)
@@ -101,6 +96,18 @@ void ClosedLoop::step(Policy& policy, Executor& executor) {
         if (choice.belief.damaged > 0) state_.decisions.push_back(choice.belief);
     }
     crews_->work_until_next_repair(state_);
+    knowledge_->learn(state_);
+}
+
+void ClosedLoop::add_search(Recovery& recovery) const {
+    // What is still under way when the last repair ends is an inspection too.
+    const auto is_repair = [&](const Shift& shift) {
+        return shift.start + shift.end > 2 * state_.inspected_at[shift.component];
+    };
+    std::ranges::remove_copy_if(recovery.shifts, std::back_inserter(recovery.inspections),
+                                is_repair);
+    std::erase_if(recovery.shifts, std::not_fn(is_repair));
+    recovery.suspects = knowledge_->chances(start());
 }
 
 Recovery ClosedLoop::result() const {
@@ -113,6 +120,7 @@ Recovery ClosedLoop::result() const {
                       .shifts = state_.shifts,
                       .decisions = state_.decisions,
                       .trips = state_.trips};
+    if (!knowledge_->is_full()) add_search(recovery);
     if (!keeps_course(world_.network, flow_)) return recovery;
     Course course = initial_.service().course(world_.network, initial_, done);
     for (int layer = 0; layer < world_.network.layers().size(); ++layer) {

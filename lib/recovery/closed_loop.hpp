@@ -13,15 +13,15 @@ namespace gridmend {
 struct World {
     const Network& network;
     std::uint64_t seed = 0;
-    const Knowledge& knowledge = full_knowledge();
 };
 
-/// One recovery: ask a policy for orders, work until a repair ends, and ask again.
+/// One recovery: ask a policy for orders, work until a repair or an inspection ends, and ask again.
 class ClosedLoop {
   public:
     /// What `world` refers to must outlive this.
     ClosedLoop(const World& world, Scenario scenario, const CrewSettings& crews,
-               const Objective& objective, Flow flow = Flow::connectivity);
+               const Objective& objective, Flow flow = Flow::connectivity,
+               const KnowledgeSettings& knowledge = {});
     ClosedLoop(const ClosedLoop&) = delete;
     ClosedLoop& operator=(const ClosedLoop&) = delete;
 
@@ -29,6 +29,8 @@ class ClosedLoop {
 
     /// What is known now. Its forest is that of the wires; a policy is shown the `outline`.
     Situation situation() const;
+
+    /// As it really was, which a policy is not shown if damage is hidden.
     History history() const;
 
     /// What `policy` would do now.
@@ -55,7 +57,10 @@ class ClosedLoop {
     const DamageGraph& damage() const { return initial_; }  ///< At day 0.
 
   private:
-    Situation situation(const History& history) const;
+    Situation situation(Sight sight) const;
+    Choice ask(Policy& policy, Situation& now, Executor& executor) const;
+    void add_search(Recovery& recovery) const;
+    Fieldwork start() const;
     bool steady_policy_is_due() const;
 
     World world_;
@@ -63,6 +68,7 @@ class ClosedLoop {
     Objective objective_;
     Flow flow_;
     DamageGraph initial_;
+    std::unique_ptr<Knowledge> knowledge_;
     std::unique_ptr<Crews> crews_;
     Checkpoint state_;
 };

@@ -66,4 +66,16 @@ Metrics measure(std::vector<Restored> restored, double total_demand, std::span<c
     return metrics;
 }
 
+double dark_after(std::span<const Restored> restored, double total, double day) {
+    double dark = 0;
+    for (const Restored& change : restored) dark += change.day > day ? change.demand : 0;
+    return dark > 1e-9 * total ? dark : 0;
+}
+
+double day_of_share(const std::vector<Restored>& restored, double total, double share) {
+    const Metrics metrics =
+        measure(restored, total, {}, share_of_all(total, dark_after(restored, total, 0), share));
+    return share < 1 ? metrics.days_to_threshold : metrics.days_to_full;
+}
+
 }  // namespace gridmend

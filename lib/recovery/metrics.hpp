@@ -33,4 +33,16 @@ Metrics measure(const DamageGraph& graph, std::span<const double> done, double s
 Metrics measure(std::vector<Restored> restored, double total_demand, std::span<const double> done,
                 double share);
 
+/// The share of a `total` that is served once `share` of what is `dark` is.
+inline double share_of_all(double total, double dark, double share) {
+    return dark > 0 ? 1 - (1 - share) * dark / total : 1;
+}
+
+/// The demand that gets power after a day.
+double dark_after(std::span<const Restored> restored, double total, double day);
+
+/// The day on which `share` of the demand that is dark at day 0 is served, which for all of it is
+/// for good.
+double day_of_share(const std::vector<Restored>& restored, double total, double share);
+
 }  // namespace gridmend

@@ -41,6 +41,10 @@ struct Recovery {
     std::vector<double> served_at;  ///< Day, per node.
     std::vector<Course::Level> levels;
     std::vector<Course::Switching> switching;
+
+    // Only with hidden damage.
+    std::vector<Shift> inspections;
+    std::vector<double> suspects;  ///< Per component, its chance of damage as it was seen at day 0.
 };
 
 /// A recovery between two epochs: all that is needed to go on with the same bits.

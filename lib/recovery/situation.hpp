@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -12,6 +13,8 @@
 #include "work/law.hpp"
 
 namespace gridmend {
+
+struct Doubt;
 
 /// All that a rule or planner knows at a decision epoch. Realised work is not part of it.
 /// The graph's `mean_days` are the work that is expected to be left.
@@ -28,6 +31,10 @@ struct Situation {
     std::vector<WorkLeft> work;  ///< Per job. Empty if all work is exponential.
     std::optional<Field> field;  ///< With a roster.
     Routes previous_routes;      ///< Of that last decision, or of the user's. They may lack jobs.
+
+    /// Where damage is hidden. Each job is then a suspect, and its `mean_days` are those of its
+    /// inspection, and of its repair times its chance. There is a `field`, and no `work`.
+    std::shared_ptr<const Doubt> doubt;
 
     /// Whether all work is fixed, so that there is only one future.
     bool is_certain() const;

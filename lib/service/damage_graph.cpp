@@ -66,13 +66,23 @@ DamageGraph::DamageGraph(const Network& network, std::span<const double> mean_da
 }
 
 DamageGraph DamageGraph::remaining(std::span<const int> kept) const {
+    std::vector<int> moved;
+    return remaining(kept, {}, moved);
+}
+
+DamageGraph DamageGraph::remaining(std::span<const int> kept, std::span<const int> lit,
+                                   std::vector<int>& moved) const {
     DamageGraph graph;
     graph.total_demand_ = total_demand_;
     for (const int job : kept) {
         graph.components_.push_back(components_[job]);
         graph.mean_days_.push_back(mean_days_[job]);
     }
-    graph.contract_served(as_elements(kept));
+    Elements elements = as_elements(kept);
+    for (const int vertex : lit) elements.edges.emplace_back(vertex, supply());
+    std::erase_if(elements.needs,
+                  [&](const Need& need) { return std::ranges::binary_search(lit, need.vertex); });
+    moved = graph.contract_served(elements);
     if (rationing_) graph.ration(std::make_shared<const Rationing>(*rationing_, kept));
     return graph;
 }

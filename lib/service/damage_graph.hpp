@@ -43,6 +43,11 @@ class DamageGraph {
     /// What is left when only the jobs in `kept`, which ascend, are still damaged.
     DamageGraph remaining(std::span<const int> kept) const;
 
+    /// The same where the vertices in `lit`, which ascend, are known to be served, so that they
+    /// join the supply. `moved` gets each vertex's new number, or -1.
+    DamageGraph remaining(std::span<const int> kept, std::span<const int> lit,
+                          std::vector<int>& moved) const;
+
     /// Work that is done changes what is expected of a job.
     void set_mean_days(int job, double days) { mean_days_[job] = days; }
 

@@ -2,11 +2,13 @@
 // what fails is struck out, or put off, until nothing is.
 
 #include "service/needs.hpp"
+#include "common/disjoint_sets.hpp"
 
 #include <algorithm>
 #include <functional>
 #include <limits>
 #include <queue>
+#include <set>
 #include <span>
 #include <utility>
 #include <vector>
@@ -85,6 +87,26 @@ std::vector<int> Feeds::jobs_behind(std::vector<int> vertices) {
         }
     }
     return jobs;
+}
+
+bool may_have_a_circle(const DamageGraph& graph) {
+    if (graph.needs().empty()) return false;
+    DisjointSets parts(graph.vertices());
+    for (int vertex = 0; vertex < graph.vertices(); ++vertex) {
+        for (const int next : graph.neighbours(vertex)) {
+            if (vertex != graph.supply() && next != graph.supply()) parts.join(vertex, next);
+        }
+    }
+    std::set<std::pair<int, int>> waits;
+    for (const auto& [vertex, any_of] : graph.needs()) {
+        for (const int other : any_of) waits.emplace(parts.find(vertex), parts.find(other));
+    }
+    for (std::size_t before = 0; std::exchange(before, waits.size()) != waits.size();) {
+        std::set<int> waiting;
+        for (const auto& [part, other] : waits) waiting.insert(part);
+        std::erase_if(waits, [&](const auto& wait) { return !waiting.contains(wait.second); });
+    }
+    return !waits.empty();
 }
 
 }  // namespace gridmend

@@ -18,6 +18,9 @@ inline std::span<const DamageGraph::Need> needs_of(const DamageGraph& graph, int
             std::ranges::upper_bound(graph.needs(), vertex, {}, &DamageGraph::Need::vertex)};
 }
 
+/// Whether some parts, which meet only at the supply, may need each other or themselves.
+bool may_have_a_circle(const DamageGraph& graph);
+
 /// Finds the vertices that are served, whatever the ratings. It belongs to one thread.
 class Reach {
   public:

@@ -86,13 +86,7 @@ HazardBuilder read_shakemap(Section& section) {
     section.number("scale", scale, Range::positive(100));
     const Scatter scatter = read_scatter(section);
     return shaken_by(section, [=](const HazardInputs& in) {
-        const ShakeMap map = read_grid_file(in.files, path, "grid");
-        if (sigma_path.empty()) {
-            return mapped_shaking(map, map, scale, scatter, in.network, in.warnings, in.kinds);
-        }
-        const ShakeMap uncertainty = read_grid_file(in.files, sigma_path, "uncertainty");
-        if (!uncertainty.sigma) throw InputError({uncertainty.file}, "there is no STDPGA field");
-        return mapped_shaking(map, uncertainty, scale, scatter, in.network, in.warnings, in.kinds);
+        return shaking_of_map(path, sigma_path, scale, scatter, in);
     });
 }
 
@@ -129,6 +123,17 @@ HazardBuilder read_uniform(Section& section) {
 
 }  // namespace
 
+Shaking shaking_of_map(const std::filesystem::path& path, const std::filesystem::path& sigma_path,
+                       double scale, const Scatter& scatter, const HazardInputs& in) {
+    const ShakeMap map = read_grid_file(in.files, path, "grid");
+    if (sigma_path.empty()) {
+        return mapped_shaking(map, map, scale, scatter, in.network, in.warnings, in.kinds);
+    }
+    const ShakeMap uncertainty = read_grid_file(in.files, sigma_path, "uncertainty");
+    if (!uncertainty.sigma) throw InputError({uncertainty.file}, "there is no STDPGA field");
+    return mapped_shaking(map, uncertainty, scale, scatter, in.network, in.warnings, in.kinds);
+}
+
 HazardSource read_hazard_section(Section& section) {
     const std::map<std::string, HazardBuilder (*)(Section&)> readers{
         {"earthquake", read_earthquake},
@@ -141,7 +146,8 @@ HazardSource read_hazard_section(Section& section) {
     for (const auto& [name, reader] : readers) names.push_back(name);
     std::string kind = "earthquake";
     section.choice("kind", kind, names);
-    HazardSource source{readers.at(kind)(section), section.path("fragility_path")};
+    HazardSource source{readers.at(kind)(section), section.path("fragility_path"),
+                        kind == "observed"};
     section.finish(" for kind " + quote(kind));
     return source;
 }

@@ -25,8 +25,13 @@ using HazardBuilder = std::function<std::shared_ptr<const Hazard>(const HazardIn
 struct HazardSource {
     HazardBuilder build;
     std::filesystem::path fragility_path;  ///< Empty if there is none.
+    bool is_observed = false;
 };
 
 HazardSource read_hazard_section(Section& section);
+
+/// That of a ShakeMap's grid, or of a download that has one. `sigma_path` may be empty.
+Shaking shaking_of_map(const std::filesystem::path& path, const std::filesystem::path& sigma_path,
+                       double scale, const Scatter& scatter, const HazardInputs& in);
 
 }  // namespace gridmend

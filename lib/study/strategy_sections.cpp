@@ -1,6 +1,7 @@
 #include "study/strategy_sections.hpp"
 
 #include "formats/crews/time_of_day.hpp"
+#include "formats/limits.hpp"
 
 namespace gridmend {
 
@@ -13,6 +14,7 @@ constexpr std::int64_t largest_block = 1'000'000'000;
 
 std::vector<std::string> belief_names() { return {"pooled", "per-crew"}; }
 std::vector<std::string> futures_names() { return {"shared", "independent"}; }
+std::vector<std::string> plan_on_names() { return {"belief", "likeliest"}; }
 std::vector<std::string> tail_names() { return {"none", "estimate"}; }
 
 void read_horizon(Section& section, int& horizon) {
@@ -40,6 +42,19 @@ Flow read_service_section(Section& section) {
     section.choice("flow", flow, flow_names());
     section.finish();
     return flow;
+}
+
+KnowledgeSettings read_knowledge_section(Section& section) {
+    KnowledgeSettings knowledge;
+    std::string damage = "known";
+    section.choice("damage", damage, {"known", "unknown"});
+    knowledge.hidden = damage == "unknown";
+    section.number("inspect_hours", knowledge.inspect_hours, {0, KnowledgeSettings::most_hours});
+    section.count("scouts", knowledge.scouts, 0, limits::crews);
+    section.number("scout_speed", knowledge.scout_speed, {0.01, 100});
+    section.choice("plan_on", knowledge.plan_on, plan_on_names());
+    section.finish();
+    return knowledge;
 }
 
 CrewSource read_crews_section(Section& section) {
@@ -104,12 +119,12 @@ PlannerSource read_planner_section(Section& section, const Methods& methods) {
 
 std::string result_name(const std::string& section, const std::string& key) {
     if (section == "crews" && key != "preempt") return "crew_" + key;
-    return key == "kind" ? section : key;
+    return key == "kind" || key == "damage" ? section : key;
 }
 
 std::map<std::string, CaseValue> case_values(const Strategy& strategy, const std::string& priority,
                                              const Methods& methods) {
-    const auto& [crews, objective, planner, flow] = strategy;
+    const auto& [crews, objective, planner, flow, knowledge] = strategy;
     std::map<std::string, CaseValue> values{
         {"budget", planner.budget},
         {"samples", planner.samples},
@@ -127,6 +142,12 @@ std::map<std::string, CaseValue> case_values(const Strategy& strategy, const std
     values["method"] = planner.method;
     values["base"] = planner.base;
     values["flow"] = flow_names()[static_cast<int>(flow)];
+    values["knowledge"] = knowledge.hidden ? "unknown" : "known";
+    values["inspect_hours"] = knowledge.hidden ? knowledge.inspect_hours : 0.0;
+    values["scouts"] = std::int64_t{knowledge.hidden ? knowledge.scouts : 0};
+    values["scout_speed"] = knowledge.hidden ? knowledge.scout_speed : 0.0;
+    values["plan_on"] =
+        knowledge.hidden ? plan_on_names()[static_cast<int>(knowledge.plan_on)] : "";
     values["objective"] = Objective::names()[static_cast<int>(objective.kind)];
     values["share"] = objective.share;
     values["crew_fraction"] = crews.count > 0 ? 0.0 : crews.fraction;

@@ -15,6 +15,8 @@ namespace gridmend {
 
 Flow read_service_section(Section& section);
 
+KnowledgeSettings read_knowledge_section(Section& section);
+
 struct CrewSource {
     CrewSettings settings;  ///< Without its roster.
     RosterSources roster;

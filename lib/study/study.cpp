@@ -11,9 +11,8 @@
 #include "formats/network_reader.hpp"
 #include "formats/text.hpp"
 #include "service/flow_warnings.hpp"
-#include "study/hazard_section.hpp"
+#include "study/damage_model.hpp"
 #include "study/identity.hpp"
-#include "study/kinds_section.hpp"
 #include "study/network_section.hpp"
 #include "study/overrides.hpp"
 #include "study/sweep.hpp"
@@ -28,10 +27,7 @@ constexpr std::int64_t most_recoveries = 10'000'000;
 void read_top_level(Section& top, Study& study) {
     top.count("seed", study.seed, 0, std::numeric_limits<std::int64_t>::max());
     top.count("scenarios", study.scenarios, 1, most_scenarios);
-    for (const char* key : {"network", "hazard", "work", "kinds", "service", "crews", "objective",
-                            "planner", "parallel", "output"}) {
-        top.allow(key);
-    }
+    for (const char* key : study_keys) top.allow(key);
     top.finish();
     top.require("network", "a study needs a [network] section with a path");
     top.require("hazard", "a study needs a [hazard] section with a kind");
@@ -55,20 +51,6 @@ Value read_output(Section section, OutputSettings& output) {
 /// Names the study's line if the file or folder that it asks for is not there.
 void open_at(const Location& where, InputFiles& files, const std::filesystem::path& path) {
     at_place(where, [&] { check_exists(files, path); });
-}
-
-Kinds read_kinds(Section& top, const std::filesystem::path& fragility_path,
-                 const WorkSettings& work, InputFiles& files, Value& effective) {
-    std::optional<SimCenterTable> table;
-    if (!fragility_path.empty()) {
-        open_at(top.section("hazard").where("fragility_path"), files, fragility_path);
-        table.emplace(files, fragility_path);
-    }
-    Section section = top.section("kinds");
-    Value tables{.key = "kinds"};
-    Kinds kinds = read_kinds_section(section, table, work, tables);
-    effective.put(tables);
-    return kinds;
 }
 
 /// A [kinds.NAME] that no component has is most likely a slip.
@@ -136,13 +118,7 @@ Study load_study(InputFiles& files, const std::filesystem::path& file,
     Section network_section = top.section("network");
     const NetworkSource network = read_network_section(network_section);
     effective.put(network_section.effective());
-    Section hazard_section = top.section("hazard");
-    const HazardSource hazard = read_hazard_section(hazard_section);
-    effective.put(hazard_section.effective());
-    Section work_section = top.section("work");
-    const WorkSettings work = read_work_section(work_section);
-    if (!work_section.effective().items.empty()) effective.put(work_section.effective());
-    Kinds kinds = read_kinds(top, hazard.fragility_path, work, files, effective);
+    DamageModel model = read_damage_model(top, files, effective);
     const Sweep sweep(top, methods);
     for (const Value& table : sweep.effective()) effective.put(table);
     effective.put(read_parallel(top.section("parallel"), study.parallel));
@@ -160,8 +136,9 @@ Study load_study(InputFiles& files, const std::filesystem::path& file,
     study.notes = std::move(loaded.notes);
     study.warnings = std::move(loaded.warnings);
     warn_of_idle_kinds(top.section("kinds"), study);
-    settle_kinds(kinds, *study.network, work, study.warnings);
-    study.hazard = hazard.build({files, *study.network, kinds, study.notes, study.warnings});
+    settle_kinds(model.kinds, *study.network, model.work, study.warnings);
+    study.hazard =
+        model.hazard.build({files, *study.network, model.kinds, study.notes, study.warnings});
     // Rosters and priority lists belong to their cases, which a resumed study may add to, so they
     // come after.
     study.identity = study_identity(effective, files, file);
@@ -169,7 +146,8 @@ Study load_study(InputFiles& files, const std::filesystem::path& file,
         [&](const auto& path) { return read_priority(files, path, *study.network, study.notes); },
         [&](const CrewSource& source) {
             return load_crews(source, top.section("crews"), files, study);
-        });
+        },
+        sweep.hides_damage() ? std::make_shared<const Prior>(study.hazard->prior()) : nullptr);
     if (std::ssize(study.cases) * study.scenarios > most_recoveries) {
         top.fail("scenarios", fmt::format("times {} cases is over {} recoveries; split the study",
                                           study.cases.size(), most_recoveries));
@@ -190,6 +168,13 @@ std::vector<int> survey_damage(const Study& study, const Methods& methods) {
         for (const Case& one : study.cases) {
             if (is_new) check_case(one, workload, study, methods);
             const Roster* const roster = one.strategy.crews.roster.get();
+            const KnowledgeSettings& knowledge = one.strategy.knowledge;
+            if (roster != nullptr && knowledge.hidden && index == 0) {
+                at_place(one.where, [&] {
+                    make_crews(one.strategy.crews, with_all_suspects(scenario, *knowledge.prior),
+                               *study.network);
+                });
+            }
             if (roster == nullptr || roster == std::exchange(mustered, roster)) continue;
             at_place(one.where, [&] { make_crews(one.strategy.crews, scenario, *study.network); });
         }

@@ -31,11 +31,12 @@ struct Case {
     /// For people: the method, then the swept settings that it uses, as in "linear budget=1e4".
     std::string label;
 
-    /// Every key of [service], [crews], [objective] and [planner], by its name in the result file:
-    /// flow, method, base, objective, share, budget, samples, horizon, tail, discount, belief,
-    /// futures, block, priority, crew_fraction, crew_count, crew_path, crew_travel, crew_roads,
-    /// crew_speed_kmh, crew_start, preempt. A name has one type in all cases. A key that the method
-    /// ignores holds 0 or ""; `base` always names the rule the case is compared with.
+    /// Every key of [service], [crews], [objective], [knowledge] and [planner], by its name in the
+    /// result file: flow, knowledge, inspect_hours, scouts, scout_speed, plan_on, method, base,
+    /// objective, share, budget, samples, horizon, tail, discount, belief, futures, block,
+    /// priority, crew_fraction, crew_count, crew_path, crew_travel, crew_roads, crew_speed_kmh,
+    /// crew_start, preempt. A name has one type in all cases. A key that the method ignores holds 0
+    /// or ""; `base` always names the rule the case is compared with.
     std::map<std::string, CaseValue> values;
 
     Location where;  ///< Of the method in the study file.

@@ -69,12 +69,24 @@ PlannerSource read_used_keys(Section& section, const Methods& methods) {
     return read_planner_section(section, methods);
 }
 
+/// Reads [knowledge], and drops the keys that change nothing.
+KnowledgeSettings read_used_knowledge(Section& section) {
+    Section all = section;
+    const KnowledgeSettings given = read_knowledge_section(all);
+    const bool has_scouts = given.plan_on == KnowledgeSettings::PlanOn::belief;
+    section = section.only([&](const std::string& key) {
+        return key == "damage" || (given.hidden && (has_scouts || !key.starts_with("scout")));
+    });
+    return read_knowledge_section(section);
+}
+
 std::string case_key(const Case& one) {
     std::map<std::string, CaseValue> values = one.values;
     const std::vector<int>& priority = one.strategy.planner.priority;
     values["priority"] = priority.empty() ? "" : hash(fmt::format("{}", fmt::join(priority, " ")));
     if (one.strategy.planner.tail == Tail::none) values.erase("tail");
     if (one.strategy.flow == Flow::connectivity) values.erase("flow");
+    if (!one.strategy.knowledge.hidden) values.erase("knowledge");
     if (const auto& roster = one.strategy.crews.roster) values["roster"] = roster->fingerprint;
     std::vector<std::string> parts;
     for (const auto& [name, value] : values) {
@@ -111,10 +123,12 @@ Sweep::Sweep(Section& study, const Methods& methods) : methods_(methods), where_
     const Section crews = study.section("crews");
     const Section objective = study.section("objective");
     const Section planner = study.section("planner");
-    check_combinations({service, crews, objective, planner});
+    const Section knowledge = study.section("knowledge");
+    check_combinations({service, crews, objective, knowledge, planner});
     flows_ = read_points(service, read_service_section);
     crews_ = read_points(crews, read_crews_section);
     objectives_ = read_points(objective, read_objective_section);
+    knowledge_ = read_points(knowledge, read_used_knowledge);
     planners_ =
         read_points(planner, [&](Section& point) { return read_used_keys(point, methods); });
 }
@@ -125,25 +139,31 @@ std::vector<Flow> Sweep::flows() const {
     return all;
 }
 
-std::vector<Case> Sweep::cases(const ReadPriority& read_priority,
-                               const MakeCrews& make_crews) const {
+bool Sweep::hides_damage() const {
+    return std::ranges::any_of(knowledge_, [](const auto& point) { return point.settings.hidden; });
+}
+
+std::vector<Case> Sweep::cases(const ReadPriority& read_priority, const MakeCrews& make_crews,
+                               const std::shared_ptr<const Prior>& prior) const {
     std::vector<Case> cases;
     std::set<std::string> keys;
     std::map<std::filesystem::path, std::vector<int>> priorities{{"", {}}};
-    const auto add = [&](const auto& flow, const auto& crews, const CrewSettings& made,
-                         const auto& objective, const auto& planner) {
+    const auto add = [&](Case one, const CrewSource& crews, const Point<PlannerSource>& planner) {
         const std::filesystem::path& path = planner.settings.priority_path;
         if (!priorities.contains(path)) {
             priorities[path] = at_place(planner.where, [&] { return read_priority(path); });
         }
-        Case one{.strategy = {made, objective.settings, planner.settings.settings, flow.settings},
-                 .where = planner.where};
-        one.strategy.planner.priority = priorities[path];
-        one.label = one.strategy.planner.method + flow.label + crews.label + objective.label +
-                    planner.label;
+        PlannerSettings& settings = one.strategy.planner = planner.settings.settings;
+        settings.priority = priorities[path];
+        if (one.strategy.knowledge.hidden) {
+            one.strategy.knowledge.prior = prior;
+            if (!methods_.uses(settings, "base")) settings.base = "patrol";
+        }
+        one.where = planner.where;
+        one.label = settings.method + one.label + planner.label;
         one.values = case_values(one.strategy, path.filename().string(), methods_);
         one.key = case_key(one);
-        one.values.insert(crews.settings.values.begin(), crews.settings.values.end());
+        one.values.insert(crews.values.begin(), crews.values.end());
         if (keys.insert(one.key).second) cases.push_back(std::move(one));
         if (cases.size() <= most_cases) return;
         throw InputError(where_,
@@ -153,7 +173,13 @@ std::vector<Case> Sweep::cases(const ReadPriority& read_priority,
         for (const auto& crews : crews_) {
             const CrewSettings made = make_crews(crews.settings);
             for (const auto& objective : objectives_) {
-                for (const auto& planner : planners_) add(flow, crews, made, objective, planner);
+                for (const auto& knowledge : knowledge_) {
+                    const Case one{
+                        .strategy =
+                            {made, objective.settings, {}, flow.settings, knowledge.settings},
+                        .label = flow.label + crews.label + objective.label + knowledge.label};
+                    for (const auto& planner : planners_) add(one, crews.settings, planner);
+                }
             }
         }
     }

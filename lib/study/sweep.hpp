@@ -11,24 +11,27 @@
 
 namespace gridmend {
 
-/// The study file's [service], [crews], [objective] and [planner], in which each list is an axis.
+/// The study file's [service], [crews], [objective], [knowledge] and [planner], in which each list
+/// is an axis.
 class Sweep {
   public:
     using ReadPriority = std::function<std::vector<int>(const std::filesystem::path&)>;
 
     using MakeCrews = std::function<CrewSettings(const CrewSource&)>;
 
-    /// Reads and checks the four sections of `study`. Throws InputError.
+    /// Reads and checks those sections of `study`. Throws InputError.
     Sweep(Section& study, const Methods& methods);
 
-    /// The four sections as they are in effect.
+    /// The sections as they are in effect.
     const std::vector<Value>& effective() const { return effective_; }
 
     std::vector<Flow> flows() const;
+    bool hides_damage() const;
 
     /// The cross product, less repeats. Later axes vary faster, and so do later sections. Throws
-    /// InputError.
-    std::vector<Case> cases(const ReadPriority& read_priority, const MakeCrews& make_crews) const;
+    /// InputError. `prior` is for the cases that hide damage.
+    std::vector<Case> cases(const ReadPriority& read_priority, const MakeCrews& make_crews,
+                            const std::shared_ptr<const Prior>& prior) const;
 
   private:
     /// One point on the axes of one section.
@@ -48,6 +51,7 @@ class Sweep {
     std::vector<Point<Flow>> flows_;
     std::vector<Point<CrewSource>> crews_;
     std::vector<Point<Objective>> objectives_;
+    std::vector<Point<KnowledgeSettings>> knowledge_;
     std::vector<Point<PlannerSource>> planners_;
 };
 

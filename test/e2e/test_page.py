@@ -160,3 +160,18 @@ def test_each_layer_of_a_town_has_its_times_and_can_be_shown_alone(page, driver,
     assert [option.text for option in driver.find_elements("css selector", "#layer option")] \
         == ["Power", "Water"]
     assert find("#layer").is_displayed()
+
+
+def test_suspects_have_the_colour_of_their_chance(driver, page, village, tmp_path):
+    (tmp_path / "damage.csv").write_text("id,hours,probability\nm,6,0.9\ns,12,0.03\nc,24,\n")
+    find = page(*village, "--crews=1", "--scouts=1")
+    assert "up to 5%" in find("#chances").text
+    colours = driver.execute_script("""
+        map.routes = [];
+        map.day = -1;
+        map.draw();
+        return Object.fromEntries(map.suspects.map(job => {
+            const [x, y] = map.projection()(map.points.jobs[job]);
+            return [plan.jobs[job].id, [...map.pen.getImageData(x, y, 1, 1).data].slice(0, 3)];
+        }))""")
+    assert colours == {"m": [0x49, 0x00, 0x6a], "s": [0x9e, 0xbc, 0xda]}

@@ -10,7 +10,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     try {
         for (const DamageRow& row : read_damage(files, "in/damage.csv", network)) {
             if (row.component >= 3 || row.state > DamageState::complete ||
-                !(row.days.value_or(1) > 0))
+                !(row.days.value_or(1) > 0) ||
+                !(row.chance.value_or(0) >= 0 && row.chance.value_or(0) <= 1))
                 std::abort();
         }
     } catch (const InputError&) {

@@ -99,6 +99,19 @@ class Comparison:
         base = str(self.results["base"][case])
         return None if base == self.method(case) else base
 
+    def hides_damage(self, case: int) -> bool:
+        settings = self.results.settings
+        return "knowledge" in settings and bool(settings["knowledge"][case] == "unknown")
+
+    def twin(self, case: int, changed: dict[str, object], free: tuple[str, ...] = ()) -> int | None:
+        """The case with the `changed` settings, and otherwise the same but for the `free` ones."""
+        wanted = {name: values[case] for name, values in self.results.settings.items()} | changed
+        fixed = [name for name in wanted if name in changed or name not in free]
+        for other in self.cases:
+            if other != case and all(self.results[name][other] == wanted[name] for name in fixed):
+                return other
+        return None
+
     def scores(self, case: int) -> Reals:
         """By scenario; NaN where the recovery is not done."""
         return self._scaled(self.goal.metric, case)
@@ -152,7 +165,9 @@ class Comparison:
         for _ in range(50 if np.isnan(scores).any() else 0):
             severity = np.nanmean(scores - effects[:, None], axis=0)
             effects = np.nanmean(scores - severity, axis=1)
-        order = np.argsort(effects if self.goal.in_days else -effects, kind="stable")
+        # Those that may see the damage are a yardstick for those that may not, and no rivals.
+        sees = [not self.hides_damage(case) for case in self.cases]
+        order = np.lexsort((effects if self.goal.in_days else -effects, sees))
         return [self.cases[position] for position in order]
 
     @property

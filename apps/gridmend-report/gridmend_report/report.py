@@ -12,6 +12,7 @@ from .estimates import estimate
 from .figures import curves, diagnostics, frontier, maps, recovery, savings, sweeps
 from .figures.style import Palette, styled
 from .folder import Draft, drafting
+from .knowledge import add_knowledge
 from .page import Page, add, add_exhibit, add_folded, add_table
 from .results import Results
 from .service import Grid
@@ -144,6 +145,7 @@ class _Report:
             if len(self.comparisons) > MOST_GOALS_IN_ANSWER:
                 _add_answer(section, comparison, titled=False)
             _add_ranking(section, comparison)
+            add_knowledge(section, comparison)
             _add_layers(section, comparison)
             if not np.nanmax(self.results["outage"][comparison.cases]) > 0:
                 add(section, "p", "Nobody lost power in any scenario.")

@@ -18,6 +18,7 @@ Columns = dict[str, Array]
 _COUNTS = {
     "shifts": "shift_count",
     "trips": "trip_count",
+    "inspections": "inspection_count",
     "decisions": "decision_count",
     "levels": "level_count",
 }
@@ -118,6 +119,12 @@ class Results:
         if "trips" not in self._file:
             return {name: np.empty(0, dtype=int) for name in _TRIP_COLUMNS}
         return self._rows("trips", case, scenario)
+
+    def inspections(self, case: int, scenario: int | None = None) -> Columns:
+        """The stretches of inspection of one case, or of one of its recoveries."""
+        if "inspections" not in self._file:
+            return {name: values[:0] for name, values in self.shifts(case, scenario).items()}
+        return self._rows("inspections", case, scenario)
 
     def crew_ids(self, case: int) -> list[str]:
         """The ids of a case's roster, by the crews' numbers. Empty if it has none."""

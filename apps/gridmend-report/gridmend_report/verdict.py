@@ -7,6 +7,8 @@ from .estimates import Estimate
 def _rival(comparison: Comparison) -> int | None:
     """The next best method or, failing that, the next best case. The headline covers `random`."""
     others = comparison.leaders[1:] + comparison.ranking[1:]
+    hidden = comparison.hides_damage(comparison.best)
+    others = [case for case in others if comparison.hides_damage(case) == hidden]
     return next((case for case in others if case != comparison.random), None)
 
 
@@ -48,7 +50,8 @@ def headline(comparison: Comparison) -> str:
     text = f"With {comparison.label(best)}, "
     if len(comparison.cases) > 1:
         so_far = "" if comparison.results.complete else " so far"
-        text = f"{comparison.label(best)} is best{so_far}: "
+        unseen = " while the damage is unknown" if comparison.hides_damage(best) else ""
+        text = f"{comparison.label(best)} is best{so_far}{unseen}: "
     text += _achievement(comparison)
     for saving, other in (
         (comparison.saving_against_random(best), "random repair"),

@@ -31,6 +31,7 @@ Json task_json(const Plan& plan, const Task& task) {
         {"restores", task.restores},
         {"waits_for",
          task.waits_for >= 0 ? Json(plan.network().component_id(task.waits_for)) : Json()}};
+    if (plan.is_search()) json.update({{"chance", task.chance}, {"repair_days", task.repair_days}});
     if (plan.schedule.rostered)
         json.update(
             {{"crew", plan.crew_of(task)}, {"leave", task.visit.leave}, {"trip", task.visit.trip}});

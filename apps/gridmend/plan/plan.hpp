@@ -22,6 +22,11 @@ struct Plan {
     std::optional<Target> target;
     std::optional<Changes> changes;
     double lower_bound = not_available;  ///< On the expected objective of any policy.
+    double demand = 0;                   ///< Weighted.
+    double dark_demand = 0;              ///< Likewise, and as expected where damage is hidden.
+    std::vector<double> suspects;        ///< There, each component's chance of damage.
+
+    bool is_search() const { return question.strategy.knowledge.hidden; }
 
     /// The share of the plan's expected objective that lies above the bound.
     double gap() const {

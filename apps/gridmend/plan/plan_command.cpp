@@ -6,12 +6,12 @@
 #include "gridmend/commands.hpp"
 #include "gridmend/network_flags.hpp"
 #include "gridmend/plan/crew_flags.hpp"
+#include "gridmend/plan/damage_flags.hpp"
 #include "gridmend/plan/order_flags.hpp"
 #include "gridmend/plan/output_flags.hpp"
 #include "gridmend/plan/request.hpp"
 #include "gridmend/plan/search_flags.hpp"
 #include "gridmend/plan/work_flags.hpp"
-#include "hazard/hazard.hpp"
 #include "ranks/allocator.hpp"
 #include "ranks/placement.hpp"
 #include "service/flow_warnings.hpp"
@@ -23,18 +23,23 @@ namespace gridmend {
 
 namespace {
 
+/// Crews that search need routes, so a pool gets a roster of equal crews.
+void fit_to_knowledge(CrewSettings& crews, const KnowledgeSettings& knowledge, Notes& notes) {
+    if (knowledge.hidden && !crews.roster) crews.roster = std::make_shared<const Roster>();
+    if (!knowledge.hidden &&
+        (knowledge.scouts > 0 || (crews.roster && !crews.roster->scouts.empty())))
+        notes.emplace_back("all the damage is known, so the scouts have nothing to do");
+}
+
 class PlanCommand : public Command {
   public:
     Description describe() override {
         std::vector<Option> options = {
             {"NETWORK", &network_path_, "",
-             "A folder with nodes.csv and links.csv, or a file that import reads", true},
-            {"--damage", &damage_path_, "FILE",
-             "A table: id, state or days or both, and optionally in_progress", true},
-            {"--damage-columns", &damage_columns_, "FIELD=COLUMN",
-             "Where a field of the damage is, as in hours=estimate; repeatable"},
-            {"--since", &since_path_, "FILE",
-             "The last plan's JSON: start from it, and list what has changed"}};
+             "A folder with nodes.csv and links.csv, or a file that import reads", true}};
+        damage_.add_to(options);
+        options.push_back({"--since", &since_path_, "FILE",
+                           "The last plan's JSON: start from it, and list what has changed"});
         crews_.add_to(options);
         work_.add_to(options);
         orders_.add_to(options);
@@ -46,7 +51,9 @@ class PlanCommand : public Command {
             "Examples:\n"
             "  gridmend plan inputs/gilroy --damage inputs/gilroy-damage.csv --crews 6\n"
             "  gridmend plan inputs/gilroy --damage inputs/gilroy-jobs.csv --page plan.html \\\n"
-            "      --roster inputs/gilroy-crews.csv --speed-kmh 20 --law lognormal --now now"};
+            "      --roster inputs/gilroy-crews.csv --speed-kmh 20 --law lognormal --now now\n"
+            "  gridmend plan inputs/gilroy --hazard inputs/gilroy-quake.toml \\\n"
+            "      --dark inputs/gilroy-dark.csv --crews 6 --scouts 2 --speed-kmh 20"};
     }
 
     int run(const Context& context) override {
@@ -55,7 +62,7 @@ class PlanCommand : public Command {
         crews_.check(orders_.has_target());
         search_.check(methods);
         output_.check();
-        check_damage_columns(damage_columns_);
+        damage_.check();
         InputFiles files;
         network_options_.keep_labels = output_.needs_labels();
         LoadedNetwork loaded = read_network(files, network_path_, network_options_);
@@ -74,7 +81,9 @@ class PlanCommand : public Command {
                             asked, plan.answer.method));
         }
         std::vector<double> done(plan.question.scenario.mean_days.size());
-        for (const Task& task : plan.schedule.tasks) done[task.component] = task.visit.end;
+        for (const Task& task : plan.schedule.tasks) {
+            if (!task.by_scout) done[task.component] = task.visit.end;
+        }
         for (std::string& warning :
              flow_warnings(loaded, search_.flow(), plan.question.scenario.mean_days, done))
             loaded.warnings.push_back(std::move(warning));
@@ -105,14 +114,14 @@ class PlanCommand : public Command {
                         .clock = crews_.clock(notes)};
         request.orders = orders_.orders(network, request.clock);
         request.target = orders_.target(request.clock);
-        const Kinds kinds = work_.kinds(network, loaded.warnings);
-        const Scenario scenario =
-            ObservedHazard(read_damage(files, damage_path_, network, damage_columns_, notes),
-                           network, kinds)
-                .scenario(search_.seed(), 0);
-        request.question = search_.question(files, network, methods, scenario, notes);
-        request.staffing =
-            crews_.load(files, network, scenario, request.clock, orders_.names_crews(), notes);
+        KnownDamage known = damage_.load(files, loaded, work_, search_.flow(), search_.seed());
+        request.suspects = std::move(known.chances);
+        request.question =
+            search_.question(files, network, methods, known.scenario, known.knowledge, notes);
+        request.staffing = crews_.load(files, network, known.scenario, request.clock,
+                                       orders_.names_crews(), notes);
+        for (Staffing& option : request.staffing)
+            fit_to_knowledge(option.crews, known.knowledge, notes);
         request.has_crews = crews_.are_given();
         if (request.seeks_crews()) {
             CrewSettings& crews = request.staffing.front().crews;
@@ -144,7 +153,7 @@ class PlanCommand : public Command {
     void check_crews(const Request& request, const CrewSettings& crews) const {
         const Question question = request.with(crews);
         const Methods& methods = *question.methods;
-        at_place({damage_path_}, [&] {
+        at_place({damage_.source()}, [&] {
             require(crews.roster || crews.preempt || request.in_progress() <= crews.count,
                     fmt::format("{} repairs are in progress, more than --crews, and --no-preempt "
                                 "lets none pause",
@@ -159,8 +168,8 @@ class PlanCommand : public Command {
         make_crews(crews, with_orders(question, request.orders).scenario, *question.network);
     }
 
-    std::string network_path_, damage_path_, since_path_;
-    std::vector<std::string> damage_columns_;
+    std::string network_path_, since_path_;
+    DamageFlags damage_;
     NetworkOptions network_options_;
     CrewFlags crews_;
     WorkFlags work_;

@@ -54,7 +54,7 @@ std::string plan_geojson(const Plan& plan) {
                                         {"crew", crew.id},
                                         {"end", plan.schedule.tasks[route.back()].visit.end}}));
     }
-    for (const auto& [node, back] : plan.restoration.places) {
+    for (const auto& [node, back, chance_dark] : plan.restoration.places) {
         const Node& place = network.nodes()[node];
         Json properties = {{"feature", "place"}, {"name", place.id}, {"demand", place.demand}};
         if (plan.has_layers()) properties["layer"] = place.layer;

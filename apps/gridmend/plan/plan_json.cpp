@@ -50,6 +50,7 @@ void add_service(const Plan& plan, Json& json) {
 void add_schedule(const Plan& plan, Json& json) {
     for (const char* list : {"assign", "order", "components"}) json[list] = Json::array();
     for (const Task& task : plan.schedule.tasks) {
+        if (task.by_scout) continue;
         if (task.has_crew()) json["assign"].push_back(plan.id_of(task));
         json["order"].push_back(plan.id_of(task));
         json["components"].push_back(task_json(plan, task));
@@ -62,14 +63,37 @@ void add_schedule(const Plan& plan, Json& json) {
     }
 }
 
+void add_search(const Plan& plan, Json& json) {
+    // Each key of an ordered object would be looked for among all the others.
+    Json::object_t chances;
+    for (int component = 0; component < plan.suspects.size(); ++component)
+        chances.Container::emplace_back(plan.network().component_id(component),
+                                        plan.suspects[component]);
+    json["suspects"] = std::move(chances);
+    if (!plan.is_search()) return;
+    json["likely"]["outage"] = plan.restoration.replanned_outage;
+    for (const char* list : {"inspect", "repair"}) json[list] = Json::array();
+    for (const Task* task : plan.schedule.inspections()) {
+        Json& own = json["inspect"].emplace_back(Json{{"id", plan.id_of(*task)},
+                                                      {"crew", plan.crew_of(*task)},
+                                                      {"chance", task->chance},
+                                                      {"begin", task->visit.begin}});
+        if (plan.clock) own["begin_at"] = plan.clock->iso(task->visit.begin);
+    }
+    for (const Task& task : plan.schedule.tasks) {
+        if (task.chance == 1) json["repair"].push_back(plan.id_of(task));
+    }
+}
+
 void add_restoration(const Plan& plan, Json& json) {
     const Restoration& times = plan.restoration;
     json["milestones"] = milestones_json(plan, times.milestones);
     Json places = Json::array(), groups = Json::array();
-    for (const auto& [node, back] : times.places) {
+    for (const auto& [node, back, chance_dark] : times.places) {
         const Node& place = plan.network().nodes()[node];
         Json& own = places.emplace_back(Json{{"id", place.id}, {"demand", place.demand}});
         if (plan.has_layers()) own["layer"] = place.layer;
+        if (plan.is_search()) own["chance_dark"] = chance_dark;
         own.update(times_json(plan, back));
     }
     for (const auto& [column, name, count, demand, back] : times.groups) {
@@ -138,15 +162,14 @@ Json changes_json(const Network& network, const Changes& changes) {
 
 std::string plan_json(const Plan& plan) {
     const Strategy& strategy = plan.question.strategy;
-    const DamageGraph graph(plan.network(), plan.question.scenario.mean_days, strategy.flow);
     Json json = {{"method", plan.answer.method},
                  {"objective", Objective::names()[static_cast<int>(strategy.objective.kind)]},
                  {"share", strategy.objective.share},
                  {"flow", flow_names()[static_cast<int>(strategy.flow)]},
                  {"crews", strategy.crews.count},
                  {"samples", plan.answer.choice.samples},
-                 {"demand", graph.total_demand()},
-                 {"demand_without_power", graph.dark_demand()},
+                 {"demand", plan.demand},
+                 {"demand_without_power", plan.dark_demand},
                  {"unit", plan.unit()}};
     if (plan.clock) json["now"] = plan.clock->iso(0);
     for (const auto& [name, outlook] :
@@ -160,6 +183,7 @@ std::string plan_json(const Plan& plan) {
     json["lower_bound"] = plan.lower_bound;  // NaN is written as null.
     json["gap"] = plan.gap();
     add_schedule(plan, json);
+    add_search(plan, json);
     add_restoration(plan, json);
     add_service(plan, json);
     for (const DispatchOrder& order : plan.orders)

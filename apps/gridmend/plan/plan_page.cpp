@@ -41,21 +41,23 @@ std::string words_for(const Labels& labels, int node) {
 
 void add_network(const Plan& plan, Json& data) {
     const Network& network = plan.network();
+    const std::vector<double>& power_days =
+        plan.is_search() ? plan.restoration.node_days : plan.schedule.power_days;
     Json nodes = Json::array(), links = Json::array();
     std::vector<bool> is_linked(network.nodes().size());  // A household is a source only in name.
     for (const Link& link : network.links()) is_linked[link.from] = is_linked[link.to] = true;
     for (const Node& node : network.nodes()) {
         const int index = static_cast<int>(nodes.size());
-        Json& own = nodes.emplace_back(Json{{"id", node.id},
-                                            {"at", point_of(node.position)},
-                                            {"on", rounded(plan.schedule.power_days[index])}});
+        Json& own = nodes.emplace_back(Json{
+            {"id", node.id}, {"at", point_of(node.position)}, {"on", rounded(power_days[index])}});
         if (node.source && is_linked[index]) own["source"] = true;
         if (plan.has_layers()) own["layer"] = network.layer_of(index);
         if (node.demand > 0) own["demand"] = node.demand;
         if (std::string words = words_for(plan.loaded.labels, index); !words.empty())
             own["words"] = std::move(words);
     }
-    for (const auto& [node, back] : plan.restoration.places) nodes[node]["back"] = days_of(back);
+    for (const auto& [node, back, chance_dark] : plan.restoration.places)
+        nodes[node]["back"] = days_of(back);
     for (const Link& link : network.links())
         links.push_back({link.from, link.to, link.closed ? 1 : 0});
     data["nodes"] = std::move(nodes);
@@ -77,6 +79,7 @@ void add_crews(const Plan& plan, Json& data) {
                         {"begin", rounded(task.visit.begin)},
                         {"end", rounded(task.visit.end)},
                         {"why", reason_for(plan, task)}});
+        if (task.chance < 1) jobs.back()["chance"] = rounded(task.chance);
     }
     const auto& roster = plan.question.strategy.crews.roster;
     for (const RosteredCrew& crew : plan.schedule.crews) {

@@ -51,6 +51,20 @@ SheetToWrite crew_sheet(const Plan& plan, std::size_t crew) {
     return sheet;
 }
 
+SheetToWrite inspection_sheet(const Plan& plan) {
+    SheetToWrite sheet{"Inspections",
+                       {{"component", 26},
+                        {"kind"},
+                        {"chance of damage, %", 20},
+                        {"by"},
+                        time_column(plan, "begin")}};
+    for (const Task* task : plan.schedule.inspections())
+        sheet.rows.push_back({plan.id_of(*task), plan.kind_of(*task),
+                              std::round(1000 * task->chance) / 10, plan.crew_of(*task),
+                              time_value(plan, task->visit.begin)});
+    return sheet;
+}
+
 SheetToWrite times_sheet(const Plan& plan, const std::string& name,
                          std::vector<SheetToWrite::Column> columns) {
     const std::string unit = plan.unit();
@@ -75,7 +89,7 @@ std::string plan_workbook(const Plan& plan, const std::string& file) {
     for (std::size_t crew = 0; crew < plan.schedule.crews.size(); ++crew)
         sheets.push_back(crew_sheet(plan, crew));
     SheetToWrite& places = sheets.emplace_back(times_sheet(plan, "Places", {{"place", 26}}));
-    for (const auto& [node, back] : plan.restoration.places)
+    for (const auto& [node, back, chance_dark] : plan.restoration.places)
         add_times(plan, {plan.network().nodes()[node].id, plan.network().nodes()[node].demand},
                   back, places);
     if (!plan.restoration.groups.empty()) {
@@ -84,6 +98,7 @@ std::string plan_workbook(const Plan& plan, const std::string& file) {
         for (const Restoration::Group& group : plan.restoration.groups)
             add_times(plan, {group.column, group.name, group.demand}, group.back, groups);
     }
+    if (plan.is_search()) sheets.push_back(inspection_sheet(plan));
     if (!plan.schedule.switching.empty()) {
         SheetToWrite& steps = sheets.emplace_back(SheetToWrite{
             "Switching",
@@ -103,6 +118,7 @@ std::string plan_csv(const Plan& plan) {
                                        "action",   "days", "demand_waiting"};
     if (plan.schedule.rostered)
         header.insert(header.end(), {"crew", "leave", "trip", "begin", "end"});
+    if (plan.is_search()) header.emplace_back("chance");
     std::string text = csv_line(header);
     int position = 0;
     for (const Task& task : plan.schedule.tasks) {
@@ -116,6 +132,7 @@ std::string plan_csv(const Plan& plan) {
                  {task.visit.leave, task.visit.trip, task.visit.begin, task.visit.end})
                 cells.push_back(fmt::format("{:.6f}", day));
         }
+        if (plan.is_search()) cells.push_back(fmt::format("{:.6g}", task.chance));
         text += csv_line(cells);
     }
     return text;

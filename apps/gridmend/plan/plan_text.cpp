@@ -80,17 +80,18 @@ std::vector<std::string> task_cells(const Plan& plan, const Task& task) {
     return {plan.schedule.rostered ? plan.crew_of(task) : "",
             plan.id_of(task),
             plan.kind_of(task),
-            task.action,
+            task.action == "start" && task.chance < 1 ? "inspect" : task.action,
+            task.chance < 1 ? chance_text(task.chance) : "",
             task.visit.trip > 0 ? days_text(task.visit.trip) : "",
-            days_text(task.days),
-            when_text(plan, task.visit.end),
+            days_text(task.by_scout ? task.days : task.repair_days),
+            task.chance < 1 && !task.by_scout ? "" : when_text(plan, task.visit.end),
             amount_text(task.behind)};
 }
 
 std::string crews_text(const Plan& plan, int next) {
     const Schedule& schedule = plan.schedule;
     const std::string unit = plan.unit();
-    TextTable now({"crew", "component", "kind", "action", ">trip", ">work", "done",
+    TextTable now({"crew", "component", "kind", "action", ">chance", ">trip", ">work", "done",
                    fmt::format(">{} behind it", unit.empty() ? "demand" : unit)});
     TextTable paused = now, waiting = now, later({"crew", "then"});
     std::vector<std::string> idle;
@@ -118,6 +119,28 @@ std::string crews_text(const Plan& plan, int next) {
                 : printable(fmt::format("  Standing by: {}", fmt::join(idle, ", "))) + "\n") +
            paused.under("Take the crew off") + later.under("Routes") +
            waiting.under(fmt::format("Next ({} of {} waiting)", std::min(next, waits), waits));
+}
+
+std::string search_text(const Plan& plan, int next) {
+    if (!plan.is_search()) return "";
+    const std::vector<const Task*> inspections = plan.schedule.inspections();
+    TextTable to_inspect({"component", "kind", ">chance", "by", "about"}), to_repair = to_inspect;
+    const auto add = [&](TextTable& table, const Task& task) {
+        table.add({plan.id_of(task), plan.kind_of(task),
+                   task.chance < 1 ? chance_text(task.chance) : "", plan.crew_of(task),
+                   when_text(plan, task.visit.begin)});
+    };
+    const std::size_t shown = std::min<std::size_t>(next, inspections.size());
+    for (const Task* task : std::span(inspections).first(shown)) add(to_inspect, *task);
+    int repairs = 0;
+    for (const Task& task : plan.schedule.tasks) {
+        if (task.chance == 1 && ++repairs <= next) add(to_repair, task);
+    }
+    return to_repair.under(fmt::format("Repair ({} of {} known to be damaged)",
+                                       std::min(next, repairs), repairs)) +
+           to_inspect.under(
+               fmt::format("Inspect ({} of {} suspects; skip any that power gets through)", shown,
+                           inspections.size()));
 }
 
 std::string groups_text(const Plan& plan) {
@@ -170,7 +193,8 @@ std::string plan_text(const Plan& plan, int next) {
     std::string text = printable(headline(plan)) + "\n";
     if (plan.schedule.tasks.empty()) return text;
     text += staffing_text(plan) + milestones_text(plan) + layers_text(plan) +
-            crews_text(plan, next) + sentences_under("Switching", describe_switching(plan));
+            crews_text(plan, next) + search_text(plan, next) +
+            sentences_under("Switching", describe_switching(plan));
     if (plan.changes)
         text += sentences_under("Since the last plan", describe_changes(plan, *plan.changes, next));
     std::vector<std::string> outcomes;
@@ -183,6 +207,12 @@ std::string plan_text(const Plan& plan, int next) {
     text += fmt::format("Planned by {}, for {}. The expected outage is {}.\n", plan.answer.method,
                         Objective::names()[static_cast<int>(objective.kind)],
                         printable(outage_text(plan, plan.forecast.outage.mean)));
+    if (plan.is_search() && plan.restoration.replanned_outage > 0) {
+        text += fmt::format(
+            "That is for crews that keep to these routes. If you plan again after each "
+            "report, it is about {}.\n",
+            printable(outage_text(plan, plan.restoration.replanned_outage)));
+    }
     if (objective.kind == Objective::Kind::threshold) {
         text += fmt::format("{:.3g}% of all demand is expected to have {} {}.\n",
                             100 * objective.share, printable(service_word(plan)),

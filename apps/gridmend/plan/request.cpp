@@ -1,6 +1,7 @@
 #include "gridmend/plan/request.hpp"
 
 #include "formats/limits.hpp"
+#include "knowledge/doubt.hpp"
 #include "planning/bounds/expected_bound.hpp"
 
 namespace gridmend {
@@ -58,11 +59,12 @@ Plan make_plan(Request request, const LoadedNetwork& loaded, double confidence,
                               : obey(question, request.orders, confidence, executor);
     price(request.orders, question, answer, executor);
 
+    const Situation now = question.situation();
     Plan plan{loaded,
               question,
               answer,
-              {question, answer.choice},
-              forecast(question.situation(), answer.choice, executor),
+              {question, now, answer.choice},
+              forecast(now, answer.choice, executor),
               request.wants_times
                   ? restoration(question, answer.choice, request.groupings, executor)
                   : Restoration(),
@@ -70,6 +72,9 @@ Plan make_plan(Request request, const LoadedNetwork& loaded, double confidence,
               request.orders,
               std::move(request.staffing),
               request.target};
+    plan.suspects = std::move(request.suspects);
+    plan.demand = now.graph.total_demand();
+    plan.dark_demand = now.doubt ? now.doubt->expected_dark() : now.graph.dark_demand();
     if (answer.optimum) {
         Outlook& own =
             plan.is_for_outage() ? plan.forecast.outage : plan.forecast.days_to_threshold;
@@ -77,9 +82,8 @@ Plan make_plan(Request request, const LoadedNetwork& loaded, double confidence,
                   ? Outlook{*answer.optimum, own.low, own.high}
                   : Outlook{*answer.optimum, *answer.optimum, *answer.optimum};
     }
-    plan.lower_bound = answer.optimum && question.scenario.laws.empty()
-                           ? *answer.optimum
-                           : expected_bound(question.situation());
+    plan.lower_bound =
+        answer.optimum && question.scenario.laws.empty() ? *answer.optimum : expected_bound(now);
     if (request.last && request.wants_times)
         plan.changes = changes_since(*request.last, request.elapsed, loaded.network, plan.schedule,
                                      plan.restoration);

@@ -17,7 +17,8 @@ struct Request {
     std::optional<Target> target;
     std::optional<WallClock> clock;
     std::optional<EarlierPlan> last;
-    double elapsed = 0;  ///< Days since `last`.
+    double elapsed = 0;            ///< Days since `last`.
+    std::vector<double> suspects;  ///< As in a Plan.
 
     /// It starts from the last plan.
     Question going_on(const Question& asked) const {

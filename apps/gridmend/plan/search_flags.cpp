@@ -70,18 +70,25 @@ void SearchFlags::check(const Methods& methods) {
 }
 
 Question SearchFlags::question(InputFiles& files, const Network& network, const Methods& methods,
-                               Scenario scenario, Notes& notes) const {
+                               Scenario scenario, const KnowledgeSettings& knowledge,
+                               Notes& notes) const {
     Question question{&network, &methods, std::move(scenario), strategy_, seed()};
+    question.strategy.knowledge = knowledge;
     PlannerSettings& planner = question.strategy.planner;
     if (!priority_.empty()) planner.priority = read_priority(files, priority_, network, notes);
     planner.budget = budget_.value_or(seconds_ ? first_timed_budget
                                                : default_budget(question.scenario.damaged()));
-    // The paper's planners count samples, each of which may be a linear program for every repair.
-    if (const Planner* const own = find_planner(planner.method);
-        !budget_ && own != nullptr && own->samples_actions() && flow() != Flow::connectivity)
-        planner.budget = std::max<std::int64_t>(
-            planner.samples * 2,
-            rollouts_for({network, question.scenario.mean_days, flow()}, planner.budget));
+    // The paper's planners count samples, each of which may be a rehearsal, or a linear program for
+    // every repair.
+    const Planner* const own = find_planner(planner.method);
+    if (!budget_ && own != nullptr && own->samples_actions()) {
+        if (flow() != Flow::connectivity)
+            planner.budget =
+                rollouts_for({network, question.scenario.mean_days, flow()}, planner.budget);
+        if (knowledge.hidden)
+            planner.budget = 32 * planner.budget / (32 + question.scenario.damaged());
+        planner.budget = std::max(planner.budget, 2 * planner.samples);
+    }
     if (seconds_)
         question.seconds = 0.85 * *seconds_;  // The rest is for reading, and for the forecast.
     question.fills_the_time = !budget_;

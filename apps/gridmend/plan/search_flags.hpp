@@ -22,7 +22,7 @@ class SearchFlags {
 
     /// It has no crews yet. Throws InputError.
     Question question(InputFiles& files, const Network& network, const Methods& methods,
-                      Scenario scenario, Notes& notes) const;
+                      Scenario scenario, const KnowledgeSettings& knowledge, Notes& notes) const;
 
   private:
     Strategy strategy_;

@@ -25,6 +25,24 @@ std::string outage_unit(const Plan& plan) {
                                  : (unit.empty() ? "demand" : unit) + "-days";
 }
 
+/// "3 components are damaged."
+std::string damage_sentence(const Plan& plan) {
+    std::size_t sure = 0, suspects = 0;
+    double expected = 0;
+    for (const Task& task : plan.schedule.tasks) {
+        if (task.by_scout) continue;
+        ++(task.chance < 1 ? suspects : sure);
+        expected += task.chance < 1 ? task.chance : 0;
+    }
+    const std::string known =
+        fmt::format("{} {}", counted(sure, "component"), sure == 1 ? "is" : "are");
+    if (suspects == 0) return known + " damaged.";
+    const std::string guess = fmt::format("{} of {}", amount_text(std::round(10 * expected) / 10),
+                                          counted(suspects, "suspect"));
+    return sure == 0 ? fmt::format("Damage is expected at about {}.", guess)
+                     : fmt::format("{} known to be damaged, and about {}.", known, guess);
+}
+
 }  // namespace
 
 std::string amount_text(double amount) {
@@ -103,10 +121,8 @@ std::vector<std::string> describe_switching(const Plan& plan) {
 
 std::string headline(const Plan& plan) {
     const Restoration& times = plan.restoration;
-    const std::size_t jobs = plan.schedule.tasks.size();
-    if (jobs == 0) return "Nothing is damaged.";
-    const std::string damage =
-        fmt::format("{} {} damaged.", counted(jobs, "component"), jobs == 1 ? "is" : "are");
+    if (plan.schedule.tasks.empty()) return "Nothing is damaged.";
+    const std::string damage = damage_sentence(plan);
     if (times.dark <= 0) return fmt::format("Everyone has {}. {}", service_word(plan), damage);
     if (plan.has_layers()) {
         std::vector<std::string> shares;
@@ -118,6 +134,13 @@ std::string headline(const Plan& plan) {
         }
         return fmt::format("Not served: {}. {}", fmt::join(shares, ", "), damage);
     }
+    if (std::ranges::any_of(times.places, [](const Restoration::Place& place) {
+            return place.chance_dark < 0.99;
+        })) {
+        return fmt::format("Probably without {}: {}, or {} of the total. {}", service_word(plan),
+                           demand_text(plan, times.dark),
+                           chance_text(std::min(1.0, times.dark / times.demand)), damage);
+    }
     return fmt::format("Without {}: {}, or {} of the total, at {}. {}", service_word(plan),
                        demand_text(plan, times.dark),
                        chance_text(std::min(1.0, times.dark / times.demand * (1 + 1e-12))),
@@ -125,9 +148,18 @@ std::string headline(const Plan& plan) {
 }
 
 std::string reason_for(const Plan& plan, const Task& task) {
+    if (task.chance < 1) {
+        return fmt::format("Inspect it{}: {} chance of damage, and {} of work if so. {}",
+                           task.by_scout ? "" : ", and repair it if need be",
+                           chance_text(task.chance), days_text(task.repair_days),
+                           task.behind > 0 ? demand_text(plan, task.behind) + " behind it."
+                                           : "No one waits for it.");
+    }
     std::vector<std::string> sentences;
+    if (plan.is_search()) sentences.emplace_back("Known to be damaged.");
     if (task.restores > 0)
-        sentences.push_back(fmt::format("Brings back {}.", demand_text(plan, task.restores)));
+        sentences.push_back(fmt::format("{} back {}.", plan.is_search() ? "May bring" : "Brings",
+                                        demand_text(plan, task.restores)));
     if (const double others = task.behind - task.restores; others > 1e-9 * task.behind) {
         sentences.push_back(fmt::format("{} {}behind it.", demand_text(plan, others),
                                         task.restores > 0 ? "more " : ""));
@@ -176,8 +208,9 @@ std::vector<std::string> describe_changes(const Plan& plan, const Changes& chang
         return component >= 0 ? network.component_id(component) : "standing by";
     };
     std::vector<std::string> lines = {
-        fmt::format("Components: {} repaired, {} newly damaged.", changes.repaired,
-                    changes.new_jobs.size()),
+        fmt::format("Components: {} repaired{}, {} newly {}.", changes.repaired,
+                    plan.is_search() ? " or cleared" : "", changes.new_jobs.size(),
+                    plan.is_search() ? "suspected" : "damaged"),
         fmt::format("Places: {} back, {} newly dark, {} later, {} earlier.", changes.restored,
                     changes.newly_dark.size(), changes.slipped.size(), changes.earlier)};
     if (changes.redirected.empty()) lines.emplace_back("No crew is redirected.");

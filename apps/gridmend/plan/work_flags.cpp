@@ -51,10 +51,13 @@ void WorkFlags::add_to(std::vector<Option>& options) {
                      "The trade that a kind's jobs need; repeatable", false, group}});
 }
 
-Kinds WorkFlags::kinds(const Network& network, std::vector<std::string>& warnings) const {
-    WorkSettings work{.hazus_times = one_of("--times", times_, {"paper", "hazus"}) == 1};
-    Kinds kinds = built_in_kinds();
-    add_kinds_of(network, kinds, {});
+void WorkFlags::apply_to(DamageModel& model, const Network& network,
+                         std::vector<std::string>& warnings) const {
+    WorkSettings& work = model.work;
+    Kinds& kinds = model.kinds;
+    add_kinds_of(network, kinds, work);
+    const bool asks_for_hazus = one_of("--times", times_, {"paper", "hazus"}) == 1;
+    work.hazus_times |= asks_for_hazus;
     for (const auto& [kind, name] : by_kind("--law", laws_, network)) {
         (kind.empty() ? work.law : kinds[kind].law) =
             static_cast<WorkLaw::Kind>(one_of("--law", name, WorkLaw::names()));
@@ -66,14 +69,15 @@ Kinds WorkFlags::kinds(const Network& network, std::vector<std::string>& warning
                 fmt::format("--spread must be from 0 to {}", WorkLaw::most_spread));
         (kind.empty() ? work.spread.emplace() : own_spreads[kind]) = spread;
     }
-    for (auto& [name, kind] : kinds) take_hazus_times(kind, work);
+    for (auto& [name, kind] : kinds) {
+        if (asks_for_hazus) take_hazus_times(kind, work);
+    }
     for (const auto& [kind, spread] : own_spreads) kinds[kind].spread.emplace().fill(spread);
     for (const auto& [kind, trade] : by_kind("--trades", trades_, network)) {
         require(!kind.empty(), "--trades takes KIND=TRADE, as in distribution=line");
         kinds[kind].trade = trade;
     }
     settle_kinds(kinds, network, work, warnings);
-    return kinds;
 }
 
 }  // namespace gridmend

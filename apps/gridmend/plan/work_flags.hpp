@@ -1,7 +1,7 @@
 #pragma once
 
 #include "gridmend/command.hpp"
-#include "hazard/kinds.hpp"
+#include "study/damage_model.hpp"
 
 namespace gridmend {
 
@@ -11,8 +11,9 @@ class WorkFlags {
     /// The targets are members of this.
     void add_to(std::vector<Option>& options);
 
-    /// Throws InputError.
-    Kinds kinds(const Network& network, std::vector<std::string>& warnings) const;
+    /// Overrules what the model says, and settles its kinds. Throws InputError.
+    void apply_to(DamageModel& model, const Network& network,
+                  std::vector<std::string>& warnings) const;
 
   private:
     std::vector<std::string> laws_, spreads_, trades_;

@@ -50,7 +50,15 @@ std::optional<DamageState> graded_state(std::string_view text, bool only_standar
 }  // namespace
 
 bool is_damage_word(std::string_view text) {
-    return graded_state(text, false) || is_among(state_key(text), ungraded_words);
+    return graded_state(text, false) || is_among(state_key(text), ungraded_words) ||
+           is_unknown_state(text);
+}
+
+bool is_unknown_state(std::string_view text) {
+    return trim(text) == "?" ||
+           is_among(state_key(text),
+                    "unknown unk notknown uninspected notinspected unassessed notassessed tbd "
+                    "suspect suspected");
 }
 
 bool is_damage_grade(std::string_view text) {
@@ -68,7 +76,7 @@ std::optional<DamageState> read_damage_state(const Cell& cell) {
     if (key.starts_with("complet")) {
         cell.fail("may mean the repair or the damage; write \"repaired\" or \"destroyed\"");
     }
-    std::vector<std::string> choices;
+    std::vector<std::string> choices = {"unknown"};
     for (const StateWords& words : state_words) {
         for (const std::string_view list : {words.standard, words.everyday}) {
             for (const std::string_view word : split(list, " ")) choices.emplace_back(word);

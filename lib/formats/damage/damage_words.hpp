@@ -15,6 +15,9 @@ bool is_damage_word(std::string_view text);
 /// Only words that grade damage and nothing else.
 bool is_damage_grade(std::string_view text);
 
+/// "unknown", "not inspected" or "?".
+bool is_unknown_state(std::string_view text);
+
 /// Nothing for a cell that is empty or gives no grade. Throws InputError for any other word.
 std::optional<DamageState> read_damage_state(const Cell& cell);
 

@@ -46,7 +46,7 @@ double with_foresight(const Situation& now, const FastestCrews& crews) {
 }  // namespace
 
 double expected_bound(const Situation& now) {
-    if (now.objective.kind == Objective::Kind::benefit) return not_available;
+    if (now.objective.kind == Objective::Kind::benefit || now.doubt) return not_available;
     if (goal_met(now.graph, now.objective)) return 0;
     if (!now.graph.is_plain()) return not_available;
     const FastestCrews crews(now);

@@ -16,8 +16,8 @@
 #include <numeric>
 
 #include "planning/bounds/chance_curves.hpp"
-#include "planning/bounds/dominators.hpp"
 #include "recovery/metrics.hpp"
+#include "service/dominators.hpp"
 
 namespace gridmend {
 

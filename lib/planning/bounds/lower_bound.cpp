@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <limits>
 
-#include "planning/bounds/dominators.hpp"
 #include "recovery/metrics.hpp"
 #include "service/connectivity.hpp"
+#include "service/dominators.hpp"
 #include "service/ratio_blocks.hpp"
 
 namespace gridmend {

@@ -6,6 +6,7 @@
 #include "planning/exact/exact_cache.hpp"
 #include "planning/exact/fixed_times.hpp"
 #include "planning/price.hpp"
+#include "planning/unseen/exact_search.hpp"
 
 namespace gridmend {
 
@@ -57,6 +58,7 @@ Choice choose_exact(const Situation& now, const PlanningContext& context) {
 }
 
 Choice choose_exact_routes(const Situation& now, const PlanningContext& context) {
+    if (now.doubt) return search_exactly(now, context.base);
     const Field& field = now.field.value();
     Choice choice{.routes = best_routes(now)};
     choice.order = order_of(field, choice.routes, now.graph.mean_days());
@@ -81,6 +83,7 @@ void check_exact(const Strategy& strategy, const Workload& workload) {
             "\"exact\" plans for \"threshold\" or \"outage\", not for \"benefit\"; use "
             "\"lookahead\", \"linear\" or \"adaptive\"");
     }
+    if (strategy.knowledge.hidden) return check_exact_search(strategy);
     if (damaged == 0) return;
     if (chance == Workload::Chance::none) return check_fixed_times(strategy.crews, damaged);
     if (chance == Workload::Chance::other || strategy.crews.roster) {

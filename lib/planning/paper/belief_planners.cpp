@@ -9,7 +9,7 @@ namespace gridmend {
 
 namespace {
 
-Decision statistics(const Selection& selection, const QSampler& sampler) {
+Decision statistics(const Selection& selection, const RepairSampler& sampler) {
     const FitQuality& fit = selection.fit;
     const double unit = std::abs(sampler.metric(1) - sampler.metric(0));
     const double mean = sampler.metric(fit.level) / unit, freedom = fit.count - fit.rank;
@@ -26,7 +26,7 @@ Decision statistics(const Selection& selection, const QSampler& sampler) {
 Choice choose_by_belief(const Situation& now, const PlanningContext& context, bool adaptive) {
     const PlannerSettings& settings = context.settings;
     ParallelRollout simulator(now, context, std::min(settings.samples, settings.budget));
-    const QSampler& sampler = simulator.main();
+    const RepairSampler& sampler = simulator.main();
     const Selection selection = select_picks(
         simulator, {settings.budget, settings.samples, adaptive, settings.belief, now.streams},
         context.executor, sampler.options_in_base_order());

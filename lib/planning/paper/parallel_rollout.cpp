@@ -2,21 +2,33 @@
 
 #include <algorithm>
 
+#include "planning/paper/q_sampler.hpp"
+#include "planning/unseen/search_sampler.hpp"
+
 namespace gridmend {
+
+namespace {
+
+std::unique_ptr<RepairSampler> make_sampler(const Situation& now, const PlanningContext& context) {
+    if (now.doubt) return std::make_unique<SearchSampler>(now, context);
+    return std::make_unique<QSampler>(now, context);
+}
+
+}  // namespace
 
 ParallelRollout::ParallelRollout(const Situation& now, const PlanningContext& context,
                                  std::int64_t trial_samples)
     : trial_samples_(trial_samples) {
-    samplers_.emplace_back(now, context);
+    samplers_.push_back(make_sampler(now, context));
     for (const auto& [order, drawn] : context.other_bases) {
         contexts_.push_back({context.settings, order, drawn, context.executor, context.accrued});
-        samplers_.emplace_back(now, contexts_.back());
+        samplers_.push_back(make_sampler(now, contexts_.back()));
     }
 }
 
 double ParallelRollout::sample(const SampleRange& range, std::span<const int> picks,
                                std::span<double> sums) {
-    if (samplers_.size() == 1) return samplers_.front().sample(range, picks, sums);
+    if (samplers_.size() == 1) return samplers_.front()->sample(range, picks, sums);
     const SampleRange trial{range.block, 0, trial_samples_};
     Bases bases;
     if (range.first == 0 && range.count == trial.count)
@@ -36,12 +48,12 @@ double ParallelRollout::sample(const SampleRange& range, std::span<const int> pi
 
 double ParallelRollout::sample_bases(const SampleRange& range, std::span<const int> picks,
                                      std::span<double> sums, Bases& bases, bool choose) {
-    const double reference = samplers_.front().sample(range, picks, sums);
+    const double reference = samplers_.front()->sample(range, picks, sums);
     bases.resize(sums.size());
     std::vector<double> others(sums.size()), shifts(samplers_.size());
     for (int base = 1; base < samplers_.size(); ++base) {
         if (!choose && std::ranges::count(bases, base) == 0) continue;
-        shifts[base] = samplers_[base].sample(range, picks, others) - reference;
+        shifts[base] = samplers_[base]->sample(range, picks, others) - reference;
         for (std::size_t i = 0; i < sums.size(); ++i) {
             const double sum = others[i] + shifts[base];
             if (choose && sum < sums[i]) bases[i] = static_cast<std::uint16_t>(base);

@@ -3,10 +3,11 @@
 #include <cstdint>
 #include <deque>
 #include <map>
+#include <memory>
 #include <mutex>
 #include <vector>
 
-#include "planning/paper/q_sampler.hpp"
+#include "planning/paper/repair_sampler.hpp"
 
 namespace gridmend {
 
@@ -22,7 +23,7 @@ class ParallelRollout final : public Simulator {
                     std::int64_t trial_samples);
 
     /// That of the context's main base.
-    const QSampler& main() const { return samplers_.front(); }
+    const RepairSampler& main() const { return *samplers_.front(); }
 
     int options() const override { return main().options(); }
     int picks() const override { return main().picks(); }
@@ -41,7 +42,7 @@ class ParallelRollout final : public Simulator {
                         std::span<double> sums, Bases& bases, bool choose);
 
     std::deque<PlanningContext> contexts_;
-    std::deque<QSampler> samplers_;
+    std::vector<std::unique_ptr<RepairSampler>> samplers_;
     std::int64_t trial_samples_;
     std::mutex mutex_;
     std::map<std::size_t, Bases> chosen_;  ///< By block.

@@ -17,17 +17,12 @@ QSampler::Workspace::Workspace(const RolloutModel& model)
       in_front(model.jobs) {}
 
 QSampler::QSampler(const Situation& now, const PlanningContext& context)
-    : now_(now),
-      context_(context),
-      shared_(context.settings.futures == Futures::shared),
-      locked_(now.preempt ? std::vector<int>{} : now.in_hand),
-      options_(put_first(locked_, identity_order(now.graph.jobs()))),
+    : RepairSampler(now, context),
       cost_per_day_(now.objective.kind == Objective::Kind::outage
                         ? now.graph.dark_demand() / now.graph.total_demand()
                         : 1),
       model_(now, {now.objective, context.settings.horizon, context.settings.discount,
                    context.settings.tail == Tail::estimate}) {
-    options_.erase(options_.begin(), options_.begin() + std::ssize(locked_));
     for (const double days : now.graph.mean_days()) rate_.push_back(1 / days);
 }
 
@@ -62,27 +57,6 @@ double QSampler::bound() const {
     return model_.longest_days();
 }
 
-double QSampler::metric(double cost) const {
-    if (model_.objective == Objective::Kind::threshold) return context_.accrued.day + cost;
-    const double scaled = cost * now_.graph.total_demand();
-    return model_.objective == Objective::Kind::outage ? context_.accrued.outage + scaled : -scaled;
-}
-
-Order QSampler::order(std::span<const int> picks) const {
-    std::vector<int> jobs = locked_;
-    for (const int pick : picks) jobs.push_back(options_[pick]);
-    return put_first(jobs, context_.base);
-}
-
-std::vector<int> QSampler::options_in_base_order() const {
-    std::vector<int> option_of(model_.jobs, -1), ordered;
-    for (int i = 0; i < options(); ++i) option_of[options_[i]] = i;
-    for (const int job : context_.base) {
-        if (option_of[job] >= 0) ordered.push_back(option_of[job]);
-    }
-    return ordered;
-}
-
 double QSampler::served_so_far() const {
     return context_.accrued.served_days / now_.graph.total_demand();
 }
@@ -94,15 +68,6 @@ double QSampler::cost(const Outcome& outcome, double first_days) const {
     const double served = served_so_far() + (1 - outcome.still_dark) * first_days + outcome.amount;
     const double days = context_.accrued.day + first_days + outcome.days;
     return days > 0 ? -served / days : -1;
-}
-
-void QSampler::set_base(std::uint64_t future, Order& base) const {
-    std::ranges::copy(context_.base, base.begin());
-    if (!context_.base_drawn) return;
-    RandomStream stream(now_.streams.with(Purpose::future_order), future);
-    for (auto last = static_cast<std::uint32_t>(base.size() - 1); last > 0; --last) {
-        std::swap(base[last], base[stream.below(last + 1)]);
-    }
 }
 
 void QSampler::roll_out_successors(std::uint64_t future, Workspace& space) const {

@@ -5,16 +5,12 @@
 #include <vector>
 
 #include "common/pool.hpp"
-#include "planning/paper/simulator.hpp"
-#include "planning/planner.hpp"
+#include "planning/paper/repair_sampler.hpp"
 #include "rollout/batch.hpp"
 
 namespace gridmend {
 
 /// The paper's Algorithm 2, SimQ: follow an assignment until a repair ends, then the base order.
-///
-/// Samples are *costs*, lower being better: days to the threshold, outage per unit of demand, or
-/// minus the benefit per unit of demand.
 ///
 /// With shared futures, sample j of every assignment in a block meets the same future, and is
 /// reported as its difference from a *reference* on that future. Where crews may move, such a
@@ -24,28 +20,17 @@ namespace gridmend {
 ///
 /// so one rollout of each successor s - m serves the whole block. That needs work with no memory
 /// and crews with no places; otherwise every sample is a rollout of its own.
-class QSampler final : public Simulator {
+class QSampler final : public RepairSampler {
   public:
     /// Its arguments must outlive it.
     QSampler(const Situation& now, const PlanningContext& context);
 
-    /// Picks stand for all jobs but those that crews may not leave.
-    int options() const override { return static_cast<int>(options_.size()); }
-    int picks() const override { return now_.crews - static_cast<int>(locked_.size()); }
     int block_size() const override { return shared_ ? context_.settings.block : lanes; }
     double bound() const override;
 
     /// The reference is 0 for independent futures.
     double sample(const SampleRange& range, std::span<const int> picks,
                   std::span<double> sums) override;
-
-    std::vector<int> options_in_base_order() const;
-
-    /// The objective's metric for a cost, with what has accrued.
-    double metric(double cost) const;
-
-    /// The base order, with the jobs of an assignment in front.
-    Order order(std::span<const int> picks) const;
 
   private:
     /// What follows a first completion, or day 0 where crews may not move.
@@ -84,7 +69,6 @@ class QSampler final : public Simulator {
     bool successors_pay() const;
     double served_so_far() const;
     double cost(const Outcome& outcome, double first_days) const;
-    void set_base(std::uint64_t future, Order& base) const;
 
     void roll_out_successors(std::uint64_t future, Workspace& space) const;
     double sample_sums(const SampleRange& range, std::span<const int> picks, std::span<double> sums,
@@ -97,11 +81,6 @@ class QSampler final : public Simulator {
     double sample_directly(std::size_t block, std::int64_t sample, std::span<const int> picks,
                            std::span<double> sums, Workspace& space) const;
 
-    const Situation& now_;
-    const PlanningContext& context_;
-    bool shared_;
-    std::vector<int> locked_;
-    std::vector<int> options_;
     std::vector<double> rate_;
     double cost_per_day_;
     RolloutModel model_;

@@ -14,7 +14,7 @@ namespace gridmend {
 Choice choose_by_rollout(const Situation& now, const PlanningContext& context) {
     constexpr std::int64_t per_chunk = 64;
     ParallelRollout simulator(now, context, per_chunk);
-    const QSampler& sampler = simulator.main();
+    const RepairSampler& sampler = simulator.main();
     const Assignments all(simulator.options(), simulator.picks(), simulator.block_size());
     const std::int64_t each = context.settings.budget / all.count();
     const std::size_t parts = (each + per_chunk - 1) / per_chunk;

@@ -9,6 +9,7 @@
 #include "planning/price.hpp"
 #include "planning/routing/population.hpp"
 #include "planning/rules/rules.hpp"
+#include "planning/unseen/search_lookahead.hpp"
 #include "service/outline.hpp"
 
 namespace gridmend {
@@ -201,6 +202,7 @@ Choice choose_on_forest(const Situation& now, const PlanningContext& context) {
 }  // namespace
 
 Choice choose_routes(const Situation& now, const PlanningContext& context) {
+    if (now.doubt) return look_ahead_unseen(now, context);
     if (now.graph.is_plain() || !now.previous.empty()) return choose_on_forest(now, context);
     // Route searches keep to what demand waits for in their start, so that must be good.
     Situation informed = now;

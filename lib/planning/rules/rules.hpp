@@ -26,6 +26,10 @@ Order nearby_order_by(const Situation& situation, int power);
 /// That, at the power that did best on rural feeders.
 Order nearby_order(const Situation& situation);
 
+/// Today's practice where damage is hidden. Crews go outwards from the supply along the feeders
+/// with the most demand. Each keeps to its branch until that ends, and repairs what it finds.
+Order patrol_order(const Situation& situation);
+
 /// `index_order` on the wires alone, blind to needs and ratings: each utility planning by itself.
 Order separate_order(const Situation& situation);
 

@@ -13,6 +13,7 @@ from .style import INK, VERMILION, add_legend, new_figure, short
 DAMAGE_STATES = ("undamaged", "minor", "moderate", "extensive", "complete")
 _FILLS = ("#ffffff", "#c6dbef", "#85bcdb", "#3282be", "#08306b")  # Light to dark, in one hue.
 _TRIP = "#e69f00"
+_INSPECTION = "#009e73"
 _LETTERS_ACROSS = 115  # How many small letters fit the width of the axes.
 _MOST_CREWS_LABELLED = 45
 
@@ -44,10 +45,13 @@ def _add_bars(axes: Any, stretches: Columns, half_height: float, **style: Any) -
     axes.add_collection(PolyCollection(corners.transpose(2, 0, 1), **style))
 
 
-def _table(results: Results, shifts: Columns, trips: Columns, damage: Any, ids: list[str]) -> Table:
-    """A row for each shift, and then one for each trip, under the component that it leads to."""
-    component = np.concatenate([shifts["component"], trips["to_component"]])
-    crew, start, end = (np.concatenate([shifts[n], trips[n]]) for n in ("crew", "start", "end"))
+def _table(results: Results, activities: dict[str, Columns], damage: Any, ids: list[str]) -> Table:
+    """A row for each stretch of each activity. A trip is under the component that it leads to."""
+    parts = list(activities.values())
+    component = np.concatenate(
+        [part["component" if "component" in part else "to_component"] for part in parts]
+    )
+    crew, start, end = (np.concatenate([p[n] for p in parts]) for n in ("crew", "start", "end"))
     columns = {
         "crew": crew,
         "component": results["component"][component],
@@ -57,8 +61,8 @@ def _table(results: Results, shifts: Columns, trips: Columns, damage: Any, ids: 
     }
     if ids:
         columns["crew_id"] = np.array(ids)[crew]
-    if trips["crew"].size:
-        columns["activity"] = np.repeat(["work", "trip"], [shifts["crew"].size, trips["crew"].size])
+    if crew.size > activities["work"]["crew"].size:
+        columns["activity"] = np.repeat(list(activities), [part["crew"].size for part in parts])
     return Table(tuple(columns), zip(*columns.values()))
 
 
@@ -69,7 +73,9 @@ def gantt(results: Results, case: int, scenario: int) -> Exhibit | None:
         return None
     damage = results["damage"][scenario]
     ids = results.crew_ids(case)
-    crews = max(len(ids), shifts["crew"].max() + 1, trips["crew"].max(initial=0) + 1)
+    inspections = results.inspections(case, scenario)
+    activities = {"work": shifts, "trip": trips, "inspection": inspections}
+    crews = max(len(ids), *(part["crew"].max(initial=0) + 1 for part in activities.values()))
     labelled = crews <= _MOST_CREWS_LABELLED
 
     figure = new_figure(max(2.2, 0.9 + 0.17 * min(crews, _MOST_CREWS_LABELLED)))
@@ -77,6 +83,7 @@ def gantt(results: Results, case: int, scenario: int) -> Exhibit | None:
     fills = [_FILLS[state] for state in damage[component]]
     _add_bars(axes, shifts, 0.4, facecolors=fills, edgecolors="white", linewidths=0.4 * labelled)
     _add_bars(axes, trips, 0.2, color=_TRIP, linewidths=0.3)
+    _add_bars(axes, inspections, 0.3, color=_INSPECTION, linewidths=0.3)
     axes.set(xlim=(0, 1.01 * shifts["end"].max() or 1), ylim=(crews - 0.4, -0.6))
     axes.set(xlabel="Days after the earthquake", ylabel="Crew")
     axes.yaxis.get_major_locator().set_params(integer=True, min_n_ticks=1)
@@ -92,6 +99,8 @@ def gantt(results: Results, case: int, scenario: int) -> Exhibit | None:
     ]
     if trips["crew"].size:
         handles.append(Patch(color=_TRIP, label="trip"))
+    if inspections["crew"].size:
+        handles.append(Patch(color=_INSPECTION, label="inspection"))
     for metric, share, dashes in (
         ("days_to_threshold", results["share"][case], "--"),
         ("days_to_full", 1, ":"),
@@ -110,5 +119,5 @@ def gantt(results: Results, case: int, scenario: int) -> Exhibit | None:
     )
     if ids:
         caption += " A crew with no bar is off duty, yet to arrive, or has nothing that it can do."
-    table = _table(results, shifts, trips, damage, ids)
+    table = _table(results, activities, damage, ids)
     return Exhibit("gantt", "What each crew does", caption, figure, table)

@@ -23,6 +23,12 @@ const demandText = (value, of = plan) => `${amount(value)} ${of.unit || "units o
 const capitalised = text => text.replace(/^./, letter => letter.toUpperCase());
 const layerColour = layer => ["#c98a00", "#0072b2", "#009e73", "#cc79a7", "#d55e00", "#56b4e9"][layer % 6];
 
+const isScouting = job => job.action === "inspect";
+
+// From pale blue to deep purple, in steps that the legend can name.
+const chanceSteps = [[0.05, "#9ebcda"], [0.2, "#8c6bb1"], [0.5, "#c51b8a"], [1, "#49006a"]];
+const chanceColour = chance => chanceSteps.find(([most]) => chance <= most)[1];
+
 function duration(days) {
     const hours = 24 * days;
     if (hours < 1.5) return `${Math.round(60 * hours)} min`;

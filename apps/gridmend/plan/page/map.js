@@ -66,7 +66,9 @@ class RecoveryMap {
         const widest = Math.min(11, 3 + 120 / Math.sqrt(demands.filter(Boolean).length));
         this.radii = demands.map(demand => demand && 2 + (widest - 2) * Math.sqrt(demand / largest));
         this.mended = plan.links.map(() => 0);
-        for (const job of plan.jobs) if ("link" in job) this.mended[job.link] = job.end;
+        for (const job of plan.jobs) if ("link" in job && !("chance" in job)) this.mended[job.link] = job.end;
+        this.suspects = [...plan.jobs.keys()].filter(job => "chance" in plan.jobs[job])
+            .sort((one, other) => plan.jobs[one].chance - plan.jobs[other].chance);
 
         box.addEventListener("click", event => this.dragged || this.pickAt(event, onPick));
         new ResizeObserver(() => this.draw()).observe(box);
@@ -166,8 +168,15 @@ class RecoveryMap {
                 }
             });
         }
+        const isShown = job => plan.jobs[job].end > this.day && !isScouting(plan.jobs[job]) &&
+                               this.isInView(at[job]) && this.shows("jobs", job);
+        for (const job of this.suspects.filter(isShown)) {
+            const {chance} = plan.jobs[job], side = (this.suspects.length > 1000 ? 3 : 6) * (1 + chance);
+            pen.fillStyle = chanceColour(chance);
+            pen.fillRect(at[job][0] - side / 2, at[job][1] - side / 2, side, side);
+        }
         this.stroke("#c8102e", arm / 2, () => at.forEach(([x, y], job) => {
-            if (plan.jobs[job].end <= this.day || !this.isInView([x, y]) || !this.shows("jobs", job)) return;
+            if (!isShown(job) || "chance" in plan.jobs[job]) return;
             for (const side of [-arm, arm]) {
                 pen.moveTo(x - arm, y - side);
                 pen.lineTo(x + arm, y + side);

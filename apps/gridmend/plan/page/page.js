@@ -26,12 +26,23 @@ function setUpLayers() {
     map.layer = 0;
 }
 
+function showChances() {
+    if (!map.suspects.length) return;
+    byId("chances").hidden = false;
+    chanceSteps.forEach(([most, colour], step) => {
+        const words = step ? `${100 * chanceSteps[step - 1][0]} to ${100 * most}%` : `up to ${100 * most}%`;
+        byId("chances").append(" ", make("span", {}, make("b", {style: `color: ${colour}`}, "■"), ` ${words}`));
+    });
+    byId("caveat").textContent = "Places get power at their expected times. Crews are shown visiting every " +
+        "suspect, though they will skip those that power gets through, and so be done sooner.";
+}
+
 function showMoment() {
     const day = lastDay * byId("slider").value / byId("slider").max;
     const dark = plan.nodes.reduce(
         (sum, node) => sum + (node.on > day && node.layer === map.layer ? node.demand || 0 : 0), 0);
-    const left = plan.jobs.filter(job => job.end > day).length;
-    const text = `${demandText(dark, plan.layers[map.layer])} dark, ${amount(left)} left to repair`;
+    const left = plan.jobs.filter(job => job.end > day && !isScouting(job)).length;
+    const text = `${demandText(dark, plan.layers[map.layer])} dark, ${amount(left)} left to ${map.suspects.length ? "visit" : "repair"}`;
     byId("moment").replaceChildren(...titled(capitalised(when(day)), text));
     map.day = day;
     map.draw();
@@ -63,7 +74,8 @@ function setUpPlayer() {
         showMoment();
     };
     shown.addEventListener("change", showRoutes);
-    shown.value = !plan.jobs.some(job => job.trip) ? "none" : plan.jobs.length <= 30 ? "all" : "0";
+    const wouldHide = map.suspects.length > 30;
+    shown.value = wouldHide || !plan.jobs.some(job => job.trip) ? "none" : plan.jobs.length <= 30 ? "all" : "0";
     showRoutes();
 }
 
@@ -79,5 +91,6 @@ const map = new RecoveryMap(byId("map"), describePick);
 const charts = [];
 if (plan.served.length) charts.push(drawCurve(byId("curve")));
 if (plan.jobs.length) charts.push(drawGantt(byId("gantt"), goTo));
+showChances();
 setUpLayers();
 setUpPlayer();

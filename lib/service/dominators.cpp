@@ -1,10 +1,10 @@
-#include "planning/bounds/dominators.hpp"
+#include "service/dominators.hpp"
 
 #include <algorithm>
 
 namespace gridmend {
 
-Forest dominators(const DamageGraph& graph) {
+Forest dominators(const DamageGraph& graph, std::span<const char> closed) {
     const int size = graph.vertices();
     Forest tree{std::vector<int>(size, -1), std::vector<double>(size), {graph.supply()}};
     std::vector<int> entered(size, -1), low(size), tried(size);
@@ -16,7 +16,7 @@ Forest dominators(const DamageGraph& graph) {
             vertex = above;
         } else if (const int next = graph.neighbours(vertex)[tried[vertex]++]; entered[next] >= 0) {
             low[vertex] = std::min(low[vertex], entered[next]);
-        } else {
+        } else if (closed.empty() || closed[next] == 0) {
             entered[next] = low[next] = static_cast<int>(tree.top_down.size());
             tree.top_down.push_back(next);
             tree.parent[next] = vertex;
