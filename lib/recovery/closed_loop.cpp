@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <bit>
 #include <functional>
-#include <ranges>
 #include <utility>
 
 #include "crews/dispatch.hpp"
@@ -46,8 +45,8 @@ Situation ClosedLoop::situation(Sight sight) const {
     now.work = std::move(sight.work);
     now.field = std::move(crews.field);
     now.doubt = std::move(sight.doubt);
-    for (const std::vector<int>& route : state_.routes | std::views::take(crews_->count()))
-        now.previous_routes.push_back(now.graph.jobs_of(route));
+    for (int crew = 0; crew < state_.routes.size() && crew < crews_->count(); ++crew)
+        now.previous_routes.push_back(now.graph.jobs_of(state_.routes[crew]));
     return now;
 }
 

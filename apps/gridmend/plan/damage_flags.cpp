@@ -3,9 +3,10 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
-#include <ranges>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -130,7 +131,8 @@ Reports DamageFlags::read_reports(InputFiles& files, LoadedNetwork& loaded) cons
 void DamageFlags::report_conflicts(const std::vector<Conflict>& conflicts, bool hidden,
                                    Notes& warnings) const {
     std::vector<std::string> lines;
-    for (const Conflict& conflict : conflicts | std::views::take(most_conflicts_named))
+    for (const Conflict& conflict :
+         std::span(conflicts).first(std::min(conflicts.size(), most_conflicts_named)))
         lines.push_back(fmt::format("{}: {}", to_string(conflict.where), conflict.cause));
     if (conflicts.size() > lines.size())
         lines.push_back(

@@ -63,8 +63,11 @@ std::vector<double> ratios_if_damaged(const Situation& now) {
         for (; place < by_ratio.blocks[block].end; ++place) {
             const int job = by_ratio.order[place];
             block_of[job] = block;
-            falls[job] = 1 / (1 + falloff * rounds);
-            rounds += suspects[job].expected_days() / (now.crews * typical);
+            // A long job must start early, to end with the others.
+            const double length = suspects[job].expected_days() / typical;
+            const double start = rounds - (1 - 1.0 / now.crews) * length;
+            falls[job] = start > 0 ? 1 / (1 + falloff * start) : 1 - falloff * start;
+            rounds += length / now.crews;
         }
     }
     // What is behind a job: within its block, and in all.
