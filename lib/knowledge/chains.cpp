@@ -17,9 +17,12 @@ using PerWorld = std::array<double, worlds_at_once>;
 /// What a chain has not seen may still be so.
 constexpr double least_chance = 1e-6;
 
-constexpr double error_aimed_at = 0.006;
+constexpr double error_aimed_at = 0.008;
 constexpr int most_samples = 64;
 constexpr double most_sweeps_to_anneal = 1000;
+
+/// Whether its being lit may change the chance of damage of something that hangs from it.
+bool bears_on_trees(const Mesh::Vertex& vertex) { return vertex.sign.odds != 0; }
 
 class Chains {
   public:
@@ -62,9 +65,12 @@ class Chains {
             const Mesh::Vertex& own = mesh_.vertices[vertex];
             result.broken.push_back(
                 std::isfinite(own.risk) ? mean_of(broken[vertex], sweeps, result.error) : 0);
-            result.lit.push_back(own.sign.is_lit()    ? 1
-                                 : own.sign.is_dark() ? 0
-                                                      : mean_of(lit[vertex], sweeps, result.error));
+            double ignored = 0;
+            result.lit.push_back(
+                own.sign.is_lit() ? 1
+                : own.sign.is_dark()
+                    ? 0
+                    : mean_of(lit[vertex], sweeps, bears_on_trees(own) ? result.error : ignored));
         }
         return result;
     }
@@ -209,7 +215,9 @@ MeshPosterior run_chains(const Mesh& mesh, double effort, RandomStream random) {
         for (std::size_t vertex = 0; vertex < mesh.vertices.size(); ++vertex)
             result.error =
                 std::max({result.error, std::abs(result.broken[vertex] - before.broken[vertex]) / 2,
-                          std::abs(result.lit[vertex] - before.lit[vertex]) / 2});
+                          bears_on_trees(mesh.vertices[vertex])
+                              ? std::abs(result.lit[vertex] - before.lit[vertex]) / 2
+                              : 0});
     } while ((result.error > error_aimed_at || sweeps < most_samples) &&
              4.0 * sweeps * per_sweep <= effort);
     return result;

@@ -19,7 +19,8 @@ struct MeshPosterior {
     std::vector<double> broken;
     std::vector<double> lit;
 
-    double error = 0;         ///< No chance is likely to be farther off. It is 0 if they are exact.
+    double error =
+        0;  ///< No chance of damage is likely to be farther off. It is 0 if they are exact.
     bool is_possible = true;  ///< Whether any damage was found that fits the sure signs.
 
     std::vector<Sample> samples;
@@ -33,7 +34,7 @@ MeshPosterior enumerate_worlds(const Mesh& mesh);
 /// of being lit are estimates.
 MeshPosterior draw_worlds(const Mesh& mesh, RandomStream random);
 
-/// By 64 Markov chains. They run until the error is well under 0.01, or they have visited about
+/// By 64 Markov chains. They run until the error is under 0.01, or they have visited about
 /// `effort` vertices. Only a sure sign makes a chance 0 or 1.
 MeshPosterior run_chains(const Mesh& mesh, double effort, RandomStream random);
 

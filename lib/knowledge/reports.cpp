@@ -8,8 +8,8 @@
 namespace gridmend {
 namespace {
 
-/// Some seconds.
-constexpr double effort_for_a_plan = 4e8;
+/// About a minute, which only meshes of a thousand lines in doubt use up.
+constexpr double effort_for_a_plan = 4e9;
 
 /// Adds the odds of a report that has these chances if its place is lit, and if it is dark.
 void add_report(Sign& sign, double if_lit, double if_dark) {
