@@ -23,7 +23,7 @@ void calibrate(const Study& study, const Strategy& strategy, const Methods& meth
         const std::vector<double> truth = power_days(graph, graph.per_job(recovery.repaired_at));
         const Restoration stated =
             restoration(question, answer(question, executor).choice, {}, executor);
-        for (const auto& [node, back] : stated.places) {
+        for (const auto& [node, back, chance_dark] : stated.places) {
             fmt::print("{},{},{},{},{},{}\n", index, back.kept.low, back.kept.high, back.likely.low,
                        back.likely.high, truth[graph.vertices_of_nodes()[node]]);
         }
