@@ -88,7 +88,7 @@ TEST_F(StudyFile, KeysThatAMethodIgnoresMakeNoCases) {
     EXPECT_EQ(study.cases[4].values.at("base"), CaseValue("index"));
     EXPECT_EQ(study.cases[4].strategy.planner.budget, 25'000);
     EXPECT_EQ(study.cases[4].strategy.planner.horizon, 50);
-    EXPECT_EQ(study.cases[4].values.size(), 22);
+    EXPECT_EQ(study.cases[4].values.size(), 27);
 }
 
 TEST_F(StudyFile, CrewsAndObjectivesAlwaysMakeCases) {
