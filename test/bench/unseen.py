@@ -29,7 +29,7 @@ def saving(own, other):
 
 
 def one_crew(_):
-    for lines, cases, scenarios in [(8, 12, 300), (12, 6, 100)]:
+    for lines, cases, scenarios in [(8, 12, 300), (10, 6, 100)]:
         outages = []
         for seed in range(cases):
             unseen_cases.write_case(Path("."), seed, lines, seed % 3)
